@@ -111,22 +111,6 @@ internal sealed class Coverage(SketchView view) : IGains
         return gain;
     }
 
-    /// <summary>
-    /// The variance of <see cref="Count"/>, at a whole rate or one below 1. Roots are strata: one that is always reached
-    /// adds nothing to it. That shows only where a root has two sketches or more, so below that, and
-    /// under values or with sentinels, this errs on the high side.
-    /// </summary>
-    public double Variance()
-    {
-        int stride = view.Rate.Ceiling;
-        if (stride < 2 || !view.Graph.Values.AllOne || view.HasSentinels)
-            return Count;
-        long orderedPairs = 0;
-        foreach (int sketch in _listed.AsSpan(0, Count))
-            orderedPairs += _covered.CountAmong(view.RootedAt(_index.Roots.RootOf(sketch))) - 1;
-        return Math.Max(0, Count - ((double)orderedPairs / (stride - 1)));
-    }
-
     private void CoverWhatIsLeftOut()
     {
         _covered.Clear();

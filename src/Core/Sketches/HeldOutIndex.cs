@@ -14,9 +14,13 @@ internal sealed class HeldOutIndex(Topology graph, GraphSettings settings, Engin
     /// <summary>A set that seldom reaches a giant component may have no more than this many guarded sketches for one covered.</summary>
     private const int GuardedPerCovered = 8;
 
+    private readonly KeptCoverage _fitted = new();
+    private readonly KeptCoverage _asked = new();
     private long _covered;
 
     public AdaptiveIndex Sketches { get; } = new(graph, settings, CoinFamily.HeldOut, options);
+
+    public long Bytes => Sketches.Bytes + _fitted.Bytes + _asked.Bytes;
 
     /// <summary>Whether its sketches are so large that sentinels, or further ones, might help.</summary>
     public bool HasHugeSketches => graph.VertexCount > 0 && Sketches.Current.MemberCount > _covered * Pilot.HugeSize(graph);
@@ -32,31 +36,36 @@ internal sealed class HeldOutIndex(Topology graph, GraphSettings settings, Engin
     /// <summary>Sizes the index for one set, and measures it.</summary>
     public (Seed[] Seeds, Spread Spread) FitTo(IReadOnlyList<int> vertices)
     {
-        var gains = new double[vertices.Count];
         if (graph.VertexCount == 0)
             return ([], default);
 
         // The rate is settled even for an empty set, or the first question to build the index would decide it.
         Sketches.CoverAbout(CoveredTarget, index =>
         {
-            index.Coverage.Reset();
-            for (int i = 0; i < gains.Length; i++)
-                gains[i] = index.Coverage.Add(vertices[i]);
-            long covered = index.Coverage.Count + (long)index.Probes.Of(vertices).Count;
-            _covered = gains.Length == 0 ? CoveredTarget : Math.Max(covered, index.GuardedCount / GuardedPerCovered);
+            _fitted.Cover(index, vertices);
+            long covered = _fitted.Count + (long)index.Probes.Of(vertices).Count;
+            _covered = vertices.Count == 0 ? CoveredTarget : Math.Max(covered, index.GuardedCount / GuardedPerCovered);
             return _covered;
         });
-        (Probed guarded, int fewest) = Probe(vertices);
+        (Probed guarded, int fewest) = Probe(_fitted);
+        double[] gains = [.. _fitted.Gains];
         AddGuarded(gains, Sketches.Current.Probes.OfOpenings(vertices, fewest));
         Seed[] seeds = [.. vertices.Select((vertex, i) => new Seed(graph.Id(vertex), Sketches.Worth(gains[i])))];
-        return (seeds, Covered(vertices, guarded));
+        return (seeds, Covered(_fitted, guarded));
     }
 
     /// <summary>Measures a set at the present rate.</summary>
     public Spread SpreadOf(IReadOnlyList<int> vertices)
     {
-        Sketches.Current.Coverage.Of(vertices);
-        return Covered(vertices, Probe(vertices).Guarded);
+        _asked.Cover(Sketches.Current, vertices);
+        return Covered(_asked, Probe(_asked).Guarded);
+    }
+
+    public void Release()
+    {
+        Sketches.Release();
+        _fitted.Release();
+        _asked.Release();
     }
 
     public double InfluenceOf(int vertex) =>
@@ -68,27 +77,26 @@ internal sealed class HeldOutIndex(Topology graph, GraphSettings settings, Engin
             gains[i] += openings[i].Count - (i == 0 ? 0 : openings[i - 1].Count);
     }
 
-    /// <summary>Samples the guarded sketches until that adds little to the interval. The whole ones have just been covered.</summary>
-    private (Probed Guarded, int Fewest) Probe(IReadOnlyList<int> seeds)
+    /// <summary>Samples the guarded sketches until that adds little to the interval.</summary>
+    private (Probed Guarded, int Fewest) Probe(KeptCoverage whole)
     {
         SketchView index = Sketches.Current;
         for (int fewest = Probes.Fewest; ; fewest *= 4)
         {
-            Probed guarded = index.Probes.Of(seeds, fewest);
-            if (guarded.Variance <= (index.Coverage.Count + guarded.Count) / 4)
+            Probed guarded = index.Probes.Of(whole.Seeds, fewest);
+            if (guarded.Variance <= (whole.Count + guarded.Count) / 4)
                 return (guarded, fewest);
         }
     }
 
-    private Spread Covered(IReadOnlyList<int> seeds, Probed guarded)
+    private Spread Covered(KeptCoverage whole, Probed guarded)
     {
-        Coverage coverage = Sketches.Current.Coverage;
-        double variance = coverage.Variance() + guarded.Count + guarded.Variance;
+        double variance = whole.Variance(Sketches.Current) + guarded.Count + guarded.Variance;
 
         // Below one sketch a vertex, covering none says only that the spread is small.
-        if (Sketches.Rate.Value < 1 && seeds.Count > 0)
+        if (Sketches.Rate.Value < 1 && whole.Seeds.Count > 0)
             variance = Math.Max(variance, 2);
-        double estimate = Sketches.Worth(coverage.Count + guarded.Count);
-        return Spread.Around(estimate, Sketches.Worth(Math.Sqrt(variance)), graph.Values.Sum([.. seeds]), graph.Values.Total);
+        double estimate = Sketches.Worth(whole.Count + guarded.Count);
+        return Spread.Around(estimate, Sketches.Worth(Math.Sqrt(variance)), graph.Values.Sum([.. whole.Seeds]), graph.Values.Total);
     }
 }

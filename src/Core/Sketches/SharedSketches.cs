@@ -44,8 +44,7 @@ internal sealed class SharedSketches(Topology graph, SketchCoins coins, long bud
 
     public void Follow(GraphDelta delta, List<MembershipChange>? journal = null)
     {
-        _index?.Memberships.Journal = journal;
-        if (coins.Sentinels.Any(delta.RemovedVertices.Contains) || _index?.TryUpdate(delta, budget) == false)
+        if (coins.Sentinels.Any(delta.RemovedVertices.Contains) || _index?.TryUpdate(delta, budget, journal) == false)
             _index = null;
     }
 

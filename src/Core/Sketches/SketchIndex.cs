@@ -51,6 +51,8 @@ internal sealed class SketchIndex
 
     public Memberships Memberships { get; } = new();
 
+    public IndexJournal Journal { get; } = new();
+
     public GuardedSketches Guarded { get; }
 
     public bool HasSentinels => Guarded.Sentinels.Length > 0;
@@ -85,7 +87,7 @@ internal sealed class SketchIndex
     public long Cost => CostOf(Roots.SketchCount, Memberships.Count, Guarded.Count);
 
     /// <summary>The memory really held, which depends on history and so decides nothing.</summary>
-    public long Bytes => Roots.Bytes + Store.Bytes + Memberships.Bytes + Guarded.Bytes + Arrays.Bytes(_weights ?? [])
+    public long Bytes => Roots.Bytes + Journal.Bytes + Store.Bytes + Memberships.Bytes + Guarded.Bytes + Arrays.Bytes(_weights ?? [])
         + (_updater?.Bytes ?? 0) + (_search?.Bytes ?? 0) + _views.Sum(view => view.Bytes);
 
     /// <summary>A fixed formula, in bytes, a little above what an index of large sketches holds.</summary>
@@ -109,11 +111,15 @@ internal sealed class SketchIndex
     /// <summary>
     /// Follows a batch. Returns false, leaving the index unusable, if a rebuild would be quicker or the budget is passed.
     /// </summary>
-    public bool TryUpdate(GraphDelta delta, long budget)
+    /// <param name="changes">Gets the changes of membership in place of <see cref="Journal"/>, which then is of no use.</param>
+    public bool TryUpdate(GraphDelta delta, long budget, List<MembershipChange>? changes = null)
     {
+        Memberships.Journal = changes ?? Journal.Changes;
         _updater ??= new SketchUpdater(this);
+        Journal.Begin(delta.RemovedVertices.Concat(delta.RevaluedVertices));
         if (delta.Wholesale || !_updater.TryApply(delta, budget))
             return false;
+        Journal.End();
         foreach (SketchView view in _views)
             view.Follow(CollectionsMarshal.AsSpan(Memberships.Touched));
         if (_weights is null)

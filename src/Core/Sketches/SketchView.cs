@@ -11,6 +11,8 @@ namespace Influence.Core.Sketches;
 /// </summary>
 internal sealed class SketchView
 {
+    private static long s_made;
+
     // These two are kept only below the index's own rate.
     private (int Rooted, int Other)[] _counts = [];
     private (long Sketches, long OtherMembers, int Guarded) _totals;
@@ -27,6 +29,9 @@ internal sealed class SketchView
         Hidden = new SketchSet();
         Recount([.. Enumerable.Range(0, Graph.VertexLimit)]);
     }
+
+    /// <summary>Tells it from every other view, for those who must not keep a dropped index alive.</summary>
+    public long Serial { get; } = Interlocked.Increment(ref s_made);
 
     public SketchIndex Index { get; }
 

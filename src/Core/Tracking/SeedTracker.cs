@@ -22,7 +22,7 @@ public sealed class SeedTracker(InfluenceGraph graph, EngineOptions? options = n
     private VertexValues? _values;
 
     /// <summary>The memory that <see cref="Release"/> would free.</summary>
-    public long IndexBytes => _engine is null ? 0 : _engine.Strategy.Bytes + _engine.HeldOut.Sketches.Bytes;
+    public long IndexBytes => _engine is null ? 0 : _engine.Strategy.Bytes + _engine.HeldOut.Bytes;
 
     /// <summary>Trackers of one graph with the same pool share their sketches, and belong to one thread at a time.</summary>
     internal SketchPool Pool { get; init; } = new(graph.Topology);
@@ -136,7 +136,7 @@ public sealed class SeedTracker(InfluenceGraph graph, EngineOptions? options = n
     public void Release()
     {
         _engine?.Strategy.Release();
-        _engine?.HeldOut.Sketches.Release();
+        _engine?.HeldOut.Release();
     }
 
     /// <summary>Takes the place of an evaluation, for a commit that changed nothing and was made for another tracker.</summary>
