@@ -10,7 +10,7 @@ internal sealed class SupportPool
 {
     private readonly SupportRows _own;
     private readonly SupportRows _further;
-    private readonly Paged<int> _firstFurther = new();
+    private readonly SparseNumbers _firstFurther = new();
     private readonly Paged<Link> _links = new();
     private int _firstFree;
 
@@ -42,7 +42,7 @@ internal sealed class SupportPool
 
     public int FirstOf(int edge) => _own.IsUsed(edge) ? edge : After(edge);
 
-    public int After(int slot) => slot > 0 ? -_firstFurther.ValueAt(slot) : -_links[-slot].Next;
+    public int After(int slot) => slot > 0 ? -_firstFurther[slot] : -_links[-slot].Next;
 
     public int Find(Digest reference) => _own.Find(reference) is var slot and not 0 ? slot : -_further.Find(reference);
 
@@ -57,12 +57,12 @@ internal sealed class SupportPool
         if (_firstFree == 0 && _further.Last == Limits.MostItems)
             throw Limits.Reached(Limits.MostItems, "links and interactions beyond the first of each edge");
         int row = _firstFree != 0 ? _firstFree : _further.Last + 1;
-        ref int first = ref _firstFurther.Reach(edge);
+        int first = _firstFurther[edge];
         _firstFree = _links.Reach(row).Next;
         _links[row] = new Link { Edge = edge, Next = first };
         if (first != 0)
             _links[first].Previous = row;
-        first = row;
+        _firstFurther[edge] = row;
         _further.Fill(row, support);
         return -row;
     }
@@ -75,7 +75,10 @@ internal sealed class SupportPool
         ref Link leaving = ref _links[-slot];
         if (leaving.Next != 0)
             _links[leaving.Next].Previous = leaving.Previous;
-        (leaving.Previous == 0 ? ref _firstFurther[leaving.Edge] : ref _links[leaving.Previous].Next) = leaving.Next;
+        if (leaving.Previous == 0)
+            _firstFurther[leaving.Edge] = leaving.Next;
+        else
+            _links[leaving.Previous].Next = leaving.Next;
         leaving = new Link { Next = _firstFree };
         _firstFree = -slot;
     }

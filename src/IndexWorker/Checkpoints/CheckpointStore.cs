@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.IO.Hashing;
+using Influence.Core.Memory;
 using Influence.EventLog;
 using Influence.Records;
 
@@ -69,6 +70,7 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
 
         void Take(byte[] chunk)
         {
+            MakeRoom();
             checksum.Append(chunk);
             waiting.Add(new LogEntry(Topic.CheckpointChunks, partition, checkpoint.ChunkKey(count++), chunk));
             if (waiting.Count < ChunksAtOnce)
@@ -105,6 +107,9 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
 
     public LogEntry ManifestEntry(Checkpoint checkpoint) =>
         new(Topic.Checkpoints, partition, checkpoint.Key, log.Codec.Encode(Topic.Checkpoints, checkpoint.Manifest!));
+
+    /// <summary>Chunks are large arrays, which would otherwise lie about until they were a third of the heap.</summary>
+    private static void MakeRoom() => Heap.MakeRoom(above: Heap.ModestBytes);
 
     private void ReadState(Checkpoint checkpoint, Action<byte[]> take, CancellationToken cancellation)
     {
@@ -149,6 +154,7 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
             if (number == manifest.chunks || record.Key != checkpoint.ChunkKey(number) || record.Value is null)
                 continue;
             number++;
+            MakeRoom();
             yield return record.Value;
         }
     }
