@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using Influence.EventLog;
 using Influence.IndexWorker.Evaluators;
 using Influence.IndexWorker.Running;
+using Influence.IndexWorker.Standbys;
 using Microsoft.Extensions.Logging;
 
 namespace Influence.IndexWorker;
@@ -26,6 +27,8 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
 
     private readonly ConcurrentDictionary<int, PartitionThread> _partitions = new();
     private WorkerContext? _context;
+    private volatile Standby? _standby;
+    private volatile bool _isSpare;
     private volatile bool _settled;
     private volatile bool _inTouch;
 
@@ -35,10 +38,18 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     /// <summary>
     /// Whether it has its share of the partitions, has caught up with what they then held, and can work on them now.
     /// </summary>
-    public bool IsReady => _settled && _inTouch && _partitions.All(partition => partition.Value.IsWorking);
+    /// <remarks>A standby that is warming up has no share yet, and is as ready as any spare worker.</remarks>
+    public bool IsReady => (_settled || _isSpare) && _inTouch && _partitions.All(partition => partition.Value.IsWorking);
+
+    /// <summary>
+    /// Whether it is a standby that has its share of the partitions, and has all other graphs in memory that it has room for.
+    /// </summary>
+    public bool IsWarm => _standby?.IsWarm == true;
 
     /// <summary>Why graphs had halted when <see cref="Run"/> reached the log's end.</summary>
     public IReadOnlyList<string> Halted { get; private set; } = [];
+
+    internal Standby? Standby => _standby;
 
     internal IEnumerable<GraphTask> Graphs => Tasks.SelectMany(partition => partition.Task.Graphs);
 
@@ -47,12 +58,18 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
 
     /// <summary>Returns when cancelled, after publishing what it has and handing its partitions on.</summary>
     /// <exception cref="LogException">The log failed in a way that no retry mends.</exception>
+    /// <exception cref="InvalidOperationException">It is a standby that is to stop at the log's end.</exception>
     public void Run(CancellationToken cancellation)
     {
+        if (options is { Standby: true, UntilEnd: true })
+            throw new InvalidOperationException("A standby waits for other workers to go, so Standby cannot go with UntilEnd.");
         using var metrics = new WorkerMetrics(() => Tasks, TimeProvider.System);
         _context = new WorkerContext(log, options, logger, metrics, TimeProvider.System, step => ThreadPool.UnsafeQueueUserWorkItem(run => run(), step, false));
         Dictionary<int, long> ends = Enumerable.Range(0, options.UntilEnd ? log.Partitions : 0)
             .ToDictionary(partition => partition, partition => log.Range(Topic.GraphChanges, partition).End);
+        using Standby? standby = _standby = options.Standby ? new Standby(_context) : null;
+        if (standby is not null && !TryWarmUp(standby, cancellation))
+            return;
         using IMembership membership = log.Join(this);
         try
         {
@@ -67,6 +84,8 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
                     return;
                 ReleaseIdleIndexes(Graphs, options.IndexMemoryBytes);
                 ReleaseIdleIndexes(Graphs.Where(graph => graph.IndexBytes < SmallIndexBytes), SmallIndexesBytes);
+                if (standby is not null)
+                    StandBy(standby);
                 if (DateTime.UtcNow < reportAt)
                     continue;
                 reportAt = DateTime.UtcNow + ReportInterval;
@@ -77,6 +96,7 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
         finally
         {
             _settled = false;
+            _isSpare = false;
             foreach (PartitionThread partition in _partitions.Values)
                 partition.Stop();
         }
@@ -99,13 +119,39 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     public Task<Estimate> ExplainAsync(string graph, string? campaign, string id, CancellationToken cancellation) =>
         AskAsync(graph, evaluator => evaluator.Explain(id, campaign), cancellation);
 
-    void IPartitionOwner.Granted(IPartitionLease lease) => _partitions[lease.Partition] = new PartitionThread(_context!, lease);
+    void IPartitionOwner.Granted(IPartitionLease lease)
+    {
+        PartitionThread? follower = _standby?.HandOver(lease.Partition);
+        follower?.Grant(lease);
+        _partitions[lease.Partition] = follower ?? new PartitionThread(_context!, lease);
+    }
 
     void IPartitionOwner.Revoked(IPartitionLease lease)
     {
         if (_partitions.TryRemove(lease.Partition, out PartitionThread? partition))
             partition.Dispose();
         logger.GaveUp(lease.Partition);
+    }
+
+    /// <summary>Returns false if it was cancelled.</summary>
+    private bool TryWarmUp(Standby standby, CancellationToken cancellation)
+    {
+        _context!.Metrics.Observe(standby);
+        standby.WarmUp(NoteInTouch, cancellation);
+        _isSpare &= !cancellation.IsCancellationRequested;
+        return !cancellation.IsCancellationRequested;
+
+        void NoteInTouch(bool inTouch)
+        {
+            _inTouch = inTouch;
+            _isSpare |= inTouch;
+        }
+    }
+
+    private void StandBy(Standby standby)
+    {
+        standby.Step(_partitions, _settled);
+        ReleaseIdleIndexes(standby.Graphs.Where(graph => graph.IndexBytes < SmallIndexBytes), SmallIndexesBytes);
     }
 
     private async Task<Estimate> AskAsync(string graph, Func<Evaluator, Estimate> question, CancellationToken cancellation)

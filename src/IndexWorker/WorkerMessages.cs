@@ -11,6 +11,21 @@ internal static partial class WorkerMessages
     [LoggerMessage(LogLevel.Information, "Gave up partition {Partition}.")]
     public static partial void GaveUp(this ILogger logger, int partition);
 
+    [LoggerMessage(LogLevel.Information, "Every partition has an owner, so this standby warms up before it takes its share.")]
+    public static partial void WarmsUp(this ILogger logger);
+
+    [LoggerMessage(LogLevel.Information, "Standing by for partition {Partition}. Graphs kept warm: {Warm}. Left out: {LeftOut}.")]
+    public static partial void StandsBy(this ILogger logger, int partition, int warm, int leftOut);
+
+    [LoggerMessage(LogLevel.Information, "This standby is warm. Other workers' graphs kept warm: {Warm}. Left out: {LeftOut}.")]
+    public static partial void IsWarm(this ILogger logger, int warm, int leftOut);
+
+    [LoggerMessage(LogLevel.Warning, "Graph '{Graph}' is not kept warm, so a takeover would restore it: {Cause}.")]
+    public static partial void NotKeptWarm(this ILogger logger, string graph, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "Partition {Partition} is not kept warm, and will be tried again in a minute. {Cause}")]
+    public static partial void CannotFollow(this ILogger logger, int partition, string cause, Exception? defect);
+
     [LoggerMessage(LogLevel.Information, "Restoring: {Folded} records folded, and {Left} known to be left.")]
     public static partial void CatchingUp(this ILogger logger, long folded, long left);
 

@@ -9,6 +9,12 @@ public sealed record WorkerOptions
     /// <summary>Stops once all that the log held at the start has been folded, by this worker or another. Appends no tick.</summary>
     public bool UntilEnd { get; init; }
 
+    /// <summary>
+    /// Also keeps the graphs of other workers in memory, as far as its own leave room, so that a takeover needs no restore.
+    /// It cannot go with <see cref="UntilEnd"/>.
+    /// </summary>
+    public bool Standby { get; init; }
+
     public EngineOptions Engine { get; init; } = EngineOptions.Default;
 
     /// <summary>How long a change may wait for an evaluation once the worker has caught up.</summary>
@@ -29,4 +35,8 @@ public sealed record WorkerOptions
 /// <summary>Sizes that tests make small, so that a short feed meets every one.</summary>
 /// <param name="MailboxBytes">For all graphs of a partition together.</param>
 internal sealed record WorkerLimits(
-    int MailboxBytes = 8 << 20, int RecordsPerCheckpoint = 10_000, int ChunkBytes = CheckpointStore.DefaultChunkBytes);
+    int MailboxBytes = 8 << 20, int RecordsPerCheckpoint = 10_000, int ChunkBytes = CheckpointStore.DefaultChunkBytes)
+{
+    /// <summary>Above this the heap holds no followed graph. The rest is left for the worker's own to grow into.</summary>
+    public long StandbyHeapBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 3 * 2;
+}

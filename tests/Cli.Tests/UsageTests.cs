@@ -56,6 +56,7 @@ public sealed class UsageTests : ToolTest
     [InlineData("replay --verify --k 3", "cannot go with --verify")]
     [InlineData("replay", "no log")]
     [InlineData("worker --until-end", "no log")]
+    [InlineData("worker --until-end --standby", "cannot go with --until-end")]
     [InlineData("worker --urls 9464", "--urls takes http://")]
     [InlineData("worker --urls https://127.0.0.1:0", "--urls takes http://")]
     [InlineData("worker --total-index-memory much", "--total-index-memory takes a size")]

@@ -29,6 +29,8 @@ internal sealed class WorkerCommand : ToolCommand
     public override void Run(Invocation call)
     {
         var options = workers.Read(call) with { UntilEnd = call.Get(untilEnd) };
+        if (options is { Standby: true, UntilEnd: true })
+            throw new UsageException("--standby waits for other workers to go, so it cannot go with --until-end. Leave one out.");
         var listen = server.Read(call);
         using var log = logs.Open(call, create: !options.UntilEnd, LogLevel.Information, workers.SessionTimeout(call));
         var local = new LocalWorker();

@@ -24,11 +24,15 @@ internal sealed class WorkerChoice(Command command)
         "--session-timeout-ms", "How soon a dead worker's partitions move. Kafka brokers want 6000 or more.", 500, 300_000,
         (int)new LogOptions().SessionTimeout.TotalMilliseconds);
 
+    private readonly Option<bool> standby = command.Flag(
+        "--standby", "Also keep warm the graphs that other workers own, as far as memory allows.");
+
     public TimeSpan SessionTimeout(Invocation call) => TimeSpan.FromMilliseconds(call.Get(sessionTimeout)!.Value);
 
     public WorkerOptions Read(Invocation call) => new()
     {
         Engine = engine.Read(call),
+        Standby = call.Get(standby),
         TickDelay = TimeSpan.FromMilliseconds(call.Get(tickDelay)!.Value),
         IndexMemoryBytes = call.Get(memory) is { } size ? Bytes(size) : Defaults.IndexMemoryBytes,
     };

@@ -9,7 +9,7 @@ namespace Influence.Core.Tracking;
 /// Keeps a standing seed set for a changing graph. Change the graph, then call <see cref="Evaluate(GraphSettings)"/>. Greedy
 /// flips between near-equal sets, so the standing one is replaced only when that is news.
 /// </summary>
-public sealed class SeedTracker(InfluenceGraph graph, EngineOptions? options = null)
+public sealed partial class SeedTracker(InfluenceGraph graph, EngineOptions? options = null)
 {
     private readonly Topology _topology = graph.Topology;
     private readonly EngineOptions _options = options ?? EngineOptions.Default;

@@ -40,6 +40,9 @@ public sealed class InfluenceOptions
     /// <summary>A size such as 4GB. When all indexes together take more, idle graphs drop theirs.</summary>
     public string? TotalIndexMemory { get; set; }
 
+    /// <summary>Whether the worker also keeps warm the graphs that other workers own.</summary>
+    public bool Standby { get; set; }
+
     /// <summary>A SQLite file. Null stands for <see cref="ReadModels.DefaultPath"/>.</summary>
     public string? ReadModel { get; set; }
 

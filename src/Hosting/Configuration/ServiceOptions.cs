@@ -32,6 +32,7 @@ internal static class ServiceOptions
     public static WorkerOptions ForWorker(this InfluenceOptions options, CancellationToken stop) => new()
     {
         Engine = new EngineOptions { Threads = options.Threads ?? Environment.ProcessorCount, Cancellation = stop },
+        Standby = options.Standby,
         TickDelay = TimeSpan.FromMilliseconds(options.TickDelayMs),
         IndexMemoryBytes = options.TotalIndexMemory is { } size ? Bytes(size) : new WorkerOptions().IndexMemoryBytes,
     };

@@ -156,6 +156,13 @@ internal sealed class Evaluator
             };
     }
 
+    /// <summary>Builds the indexes that the next evaluation would, and changes none of its answers.</summary>
+    public void Warm()
+    {
+        foreach (SeedTracker tracker in Trackers)
+            tracker.Warm();
+    }
+
     /// <summary>Drops the indexes. They are rebuilt when next needed, and answer as they would have.</summary>
     public void Release()
     {

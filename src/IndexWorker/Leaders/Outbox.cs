@@ -91,15 +91,19 @@ internal sealed class Outbox(IEventLog log, int partition)
     }
 
     /// <param name="publishedBefore">For a graph, the offset up to which another worker has published.</param>
-    public void DropPublished(Func<string, long> publishedBefore)
+    public void DropPublished(Func<string, long> publishedBefore) =>
+        Drop(output => output.Offset < publishedBefore(output.Graph));
+
+    /// <summary>For graphs that start again, before there is a leader.</summary>
+    public void Drop(IReadOnlySet<string> graphs) => Drop(output => graphs.Contains(output.Graph));
+
+    private void Drop(Predicate<QueuedOutput> isDropped)
     {
         lock (_gate)
         {
-            _bytes -= _outputs.Where(IsPublished).Sum(output => output.Bytes);
-            _outputs.RemoveAll(IsPublished);
+            _bytes -= _outputs.FindAll(isDropped).Sum(output => output.Bytes);
+            _outputs.RemoveAll(isDropped);
         }
-
-        bool IsPublished(QueuedOutput output) => output.Offset < publishedBefore(output.Graph);
     }
 
     private void Add(List<QueuedOutput> outputs)

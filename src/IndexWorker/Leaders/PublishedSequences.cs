@@ -17,6 +17,7 @@ internal sealed class PublishedSequences(IEventLog log, int partition, IReadOnly
     private readonly ConcurrentDictionary<string, ImmutableHashSet<string>> _campaigns = new();
     private readonly ConcurrentDictionary<string, Handover> _handovers = new();
     private readonly Dictionary<string, long> _readTo = new(from);
+    private HashSet<string> _handedOver = [];
 
     public long Last(Topic topic, string key) => _last.GetValueOrDefault((topic.Name, key));
 
@@ -35,8 +36,8 @@ internal sealed class PublishedSequences(IEventLog log, int partition, IReadOnly
     /// <summary>Where another engine version stopped publishing for the graph, as far as the outputs read tell.</summary>
     public Handover? HandoverOf(string graph) => _handovers.GetValueOrDefault(graph);
 
-    /// <summary>The sum of those handovers' last sequences, which rises whenever another is read.</summary>
-    public long OtherEngineMark => _handovers.Values.Sum(handover => handover.Last.sequence);
+    /// <summary>The graphs whose handover <see cref="CatchUp"/> has moved since the last call.</summary>
+    public HashSet<string> TakeHandedOver() => Interlocked.Exchange(ref _handedOver, []);
 
     /// <summary>Reads what has been published since the last call.</summary>
     public void CatchUp(CancellationToken cancellation)
@@ -62,8 +63,11 @@ internal sealed class PublishedSequences(IEventLog log, int partition, IReadOnly
                 continue;
             string key = record.Key!;
             Note(topic, key, OutputRecords.SequenceOf(output));
-            if (campaign is null && output is InfluenceSnapshot snapshot && Handover.IsForeign(snapshot))
-                _handovers.AddOrUpdate(key, new Handover(snapshot, snapshot), (_, known) => Handover.Including(known, snapshot));
+            if (campaign is not null || output is not InfluenceSnapshot snapshot || !Handover.IsForeign(snapshot))
+                continue;
+            _handovers.AddOrUpdate(key, new Handover(snapshot, snapshot), (_, known) => Handover.Including(known, snapshot));
+            if (graph is null)
+                _handedOver.Add(key);
         }
 
         return range.End;

@@ -1,4 +1,5 @@
 using Influence.EventLog;
+using Influence.IndexWorker.Checkpoints;
 using Influence.IndexWorker.Leaders;
 
 namespace Influence.IndexWorker.Running;
@@ -17,23 +18,49 @@ internal sealed class CheckpointSchedule(PartitionContext partition, Restoration
     private long _evaluations;
     private DateTime _notBefore;
     private DateTime _notAfter = DateTime.MaxValue;
+    private PartitionLedger _ledger = partition.Ledger;
+    private long _savedBefore = partition.Ledger.SavedBefore(restored.Fold.Replica.Name);
+    private long _countedBefore = restored.Offset;
+    private volatile bool _wanted = restored.Damaged.Count > 0;
+    private volatile bool _justAsked;
+    private bool _justErased;
+
+    // A checkpoint at this offset or beyond is all that any record has asked for.
+    private long _askedBefore;
 
     /// <summary>Asks for a checkpoint at the next chance. Any thread may.</summary>
-    public bool Wanted { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); } = restored.Damaged.Count > 0;
+    public bool Wanted
+    {
+        get => _wanted;
+        set
+        {
+            _justAsked = value;
+            _wanted = value;
+        }
+    }
 
+    /// <summary>Call it when the record has been folded, and has asked for whatever it asks for.</summary>
     public void Count(long offset, bool evaluated)
     {
+        if (_justAsked || _justErased)
+            _askedBefore = offset + 1;
+        GoByLedger();
         _firstOffset ??= offset;
-        _records++;
-        _evaluations += evaluated ? 1 : 0;
+        _countedBefore = offset + 1;
+        if (offset >= _savedBefore)
+        {
+            _records++;
+            _evaluations += evaluated ? 1 : 0;
+            if (_justErased && _notAfter == DateTime.MaxValue)
+                _notAfter = partition.Now + ErasureDelay;
+        }
+
+        _justAsked = false;
+        _justErased = false;
     }
 
     /// <summary>An erased id should soon leave the newest checkpoint, but erasures come in bursts, which share one.</summary>
-    public void NoteErasure()
-    {
-        if (_notAfter == DateTime.MaxValue)
-            _notAfter = partition.Now + ErasureDelay;
-    }
+    public void NoteErasure() => _justErased = true;
 
     /// <summary>
     /// Saving costs as much as the graph is large, so it waits for that many changes, or fewer if they cost many evaluations.
@@ -54,11 +81,15 @@ internal sealed class CheckpointSchedule(PartitionContext partition, Restoration
     /// <summary>A failure only puts the checkpoint off, since the history is still there.</summary>
     public bool TrySave(long offset)
     {
+        GoByLedger();
+        if (!IsDue(offset))
+            return false;
         try
         {
             _checkpoints ??= partition.Leader!.Keep(partition.Ledger.Checkpoints[_fold.Replica.Name], restored.Damaged);
             _checkpoints.Save(_fold, _firstOffset!.Value, offset, partition.Cancellation);
             Wanted = false;
+            _savedBefore = offset;
             _notAfter = DateTime.MaxValue;
             _records = 0;
             _evaluations = 0;
@@ -70,5 +101,25 @@ internal sealed class CheckpointSchedule(PartitionContext partition, Restoration
             _notBefore = partition.Now + RetryDelay;
             return false;
         }
+    }
+
+    /// <summary>What another owner has saved is not due again, or a promotion would begin with a checkpoint.</summary>
+    private void GoByLedger()
+    {
+        if (_ledger == partition.Ledger)
+            return;
+        _ledger = partition.Ledger;
+        long saved = _ledger.SavedBefore(_fold.Replica.Name);
+        if (saved <= _savedBefore)
+            return;
+        _savedBefore = saved;
+
+        // The offsets in between may be other graphs', so this is an upper bound.
+        _records = Math.Clamp(_countedBefore - saved, 0, _records);
+        _evaluations = Math.Min(_evaluations, _records);
+        if (_askedBefore > saved)
+            return;
+        _wanted = false;
+        _notAfter = DateTime.MaxValue;
     }
 }

@@ -35,6 +35,8 @@ internal sealed class GraphTasks(PartitionContext partition) : IDisposable
 
     public bool Has(string name) => _byName.ContainsKey(name) || partition.Ledger.Checkpoints.Contains(name);
 
+    public bool IsAwake(string name) => _byName.ContainsKey(name);
+
     public GraphTask Wake(string name)
     {
         if (_byName.TryGetValue(name, out GraphTask? graph))
@@ -45,6 +47,13 @@ internal sealed class GraphTasks(PartitionContext partition) : IDisposable
                 Add(graph = new GraphTask(partition, name, partition.ReadFrom));
             return graph;
         }
+    }
+
+    /// <summary>For a graph that sleeps, while no other thread may wake it.</summary>
+    public void Enlist(GraphTask graph)
+    {
+        lock (_gate)
+            Add(graph);
     }
 
     public void Replace(GraphTask old, GraphTask anew)

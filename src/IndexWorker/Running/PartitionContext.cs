@@ -16,14 +16,19 @@ internal sealed class PartitionContext
         Worker = worker;
         Number = number;
         Cancellation = cancellation;
+        CheckpointsRead = Log.Range(Topic.Checkpoints, number).End;
         Ledger = PartitionLedger.Read(Log, number, cancellation);
         ReadFrom = Math.Clamp(Ledger.ResumeOffset, Ledger.Held.Start, Ledger.Held.End);
         Outbox = new Outbox(Log, number);
         Published = new PublishedSequences(Log, number, Ledger.State?.outputOffsets ?? []);
         Published.CatchUp(cancellation);
+
+        // No graph has begun yet, so each will start from these.
+        Published.TakeHandedOver();
     }
 
-    public WorkerContext Worker { get; }
+    /// <summary>A standby has a quiet one until it is promoted.</summary>
+    public WorkerContext Worker { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
     public IEventLog Log => Worker.Log;
 
@@ -35,9 +40,12 @@ internal sealed class PartitionContext
     public Leader? Leader { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
     /// <summary>
-    /// It is read again at the promotion and before a graph is dropped, so it has the checkpoints of all that sleep.
+    /// It is read again by a standby, at the promotion and before a graph is dropped, so it has the checkpoints of all that sleep.
     /// </summary>
     public PartitionLedger Ledger { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
+    /// <summary>Where the topic of checkpoints ended before the first ledger was read.</summary>
+    public long CheckpointsRead { get; }
 
     public Rescues Rescues => Leader?.Rescues ?? Ledger.Rescues;
 

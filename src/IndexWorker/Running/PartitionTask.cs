@@ -2,6 +2,7 @@ using Influence.EventLog;
 using Influence.IndexWorker.Checkpoints;
 using Influence.IndexWorker.Deleting;
 using Influence.IndexWorker.Leaders;
+using Influence.IndexWorker.Standbys;
 using Influence.Records;
 
 namespace Influence.IndexWorker.Running;
@@ -15,30 +16,40 @@ internal sealed class PartitionTask : IDisposable
     private static readonly TimeSpan BusyWait = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan FollowingInterval = TimeSpan.FromSeconds(1);
 
+    private readonly WorkerContext _worker;
     private readonly PartitionContext _context;
     private readonly GraphTasks _graphs;
     private readonly SharedReader _reader;
     private readonly Rescuer _rescuer;
     private readonly Deleter _deleter;
     private readonly Sleeper _sleeper;
+    private readonly Renewal _renewal;
     private DateTime _followedAt;
     private bool _anyBusy;
 
     /// <param name="cancellation">Stops the graphs' work.</param>
-    public PartitionTask(WorkerContext worker, int number, CancellationToken cancellation)
+    /// <param name="standby">Given if the partition is another worker's, whose graphs are to be kept warm.</param>
+    public PartitionTask(WorkerContext worker, int number, CancellationToken cancellation, StandbyContext? standby = null)
     {
-        _context = new PartitionContext(worker, number, cancellation);
+        _worker = worker;
+        _context = new PartitionContext(standby?.Quiet(worker) ?? worker, number, cancellation);
         _graphs = new GraphTasks(_context);
         _reader = new SharedReader(_context, _graphs) { BeforeNewGraph = LearnOfCopies };
         _rescuer = new Rescuer(_context, _graphs, _reader);
         _deleter = new Deleter(_context, _graphs, _reader);
         _sleeper = new Sleeper(_context, _graphs, _reader);
+        _renewal = new Renewal(_context, _graphs, _reader);
         Folded = _reader.Position;
         WakeStragglers();
+        if (standby is not null)
+            Follower = new Follower(_context, _graphs, _reader, _renewal, standby.Memory, worker.Logger);
     }
 
     /// <summary>The graphs that are awake. Any thread may look.</summary>
     public IEnumerable<GraphTask> Graphs => _graphs.All;
+
+    /// <summary>Null unless it stands by. Any thread may look.</summary>
+    public Follower? Follower { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
 
     public bool Leads => _context.Leader is not null;
 
@@ -74,25 +85,27 @@ internal sealed class PartitionTask : IDisposable
 
     /// <summary>Fences the last owner, and goes on from what the graphs have in memory.</summary>
     /// <param name="abort">Stops the leader's writing.</param>
-    /// <returns>False if they rest on what that owner has since replaced. This task is then of no more use.</returns>
+    /// <returns>False if the whole partition must be read anew. This task is then of no more use.</returns>
     public bool TryPromote(IPartitionLease lease, CancellationToken abort)
     {
-        long otherEngineMark = _context.Published.OtherEngineMark;
-        var leader = new Leader(_context.Worker, lease, _context.Outbox, _context.Published, abort);
+        var leader = new Leader(_worker, lease, _context.Outbox, _context.Published, abort);
         LogTruncatedException? loss = FindTruncation(leader.Inherited, abort);
-        bool overtaken = otherEngineMark != _context.Published.OtherEngineMark
-            || leader.Rescues.HasDecisionsBeyond(_context.Rescues);
         bool anyBegun = !_context.Outbox.IsEmpty
             || Graphs.Any(graph => graph.IsRestored || graph.HasTurn || graph.Halted is not null);
-        if (anyBegun && (loss is not null || overtaken || leader.Notes.Requested.Count > 0))
+        if (loss is not null && (anyBegun || Follower is not null))
             return false;
-        if (leader.Notes.HasDeletionsBeyond(_context.Ledger.Notes) || leader.Notes.HasCopiesBeyond(_context.Ledger.Notes))
+        if (loss is null && !TryReadUpTo(leader.Inherited))
             return false;
-        if (loss is null && !CanGoOnFrom(leader.Inherited))
-            return false;
+        HashSet<string> stale = _renewal.FindStale(leader.Inherited, abort);
 
+        // Nothing below can fail. The last owner may have begun a deletion, after which the graph must publish nothing.
+        _context.Worker = _worker;
+        stale.UnionWith(leader.Notes.Requested.Select(request => request.Graph));
+        stale.UnionWith(_context.Published.TakeHandedOver());
+        stale.UnionWith(Follower?.Graphs.Unfit ?? []);
+        Follower = null;
         _context.Truncation ??= loss;
-        _context.Ledger = leader.Inherited;
+        _renewal.GoOnFrom(leader.Inherited, stale);
         _context.Leader = leader;
         foreach (GraphTask graph in Graphs)
             graph.Mailbox.NoteSaved(leader.Inherited.TailOf(graph.Name));
@@ -114,8 +127,11 @@ internal sealed class PartitionTask : IDisposable
 
         // Deletions and rescues come before any graph is woken for the records that have just been read.
         bool rescuing = leader is not null && (_deleter.Step(leader) || _rescuer.Step(leader));
-        _anyBusy = Tend(atEnd) || rescuing;
-        long folded = _graphs.Enlisted
+        if (_context.Truncation is { } loss && Follower is null)
+            HaltAll(loss);
+        IReadOnlyList<GraphTask> working = Follower?.Graphs.Tend() ?? _graphs.Enlisted;
+        _anyBusy = Tend(working, atEnd) || rescuing;
+        long folded = (Follower is null ? _graphs.Enlisted : working)
             .Where(graph => graph.Halted is null)
             .Select(graph => graph.PendingFrom)
             .Append(_reader.Position)
@@ -183,7 +199,8 @@ internal sealed class PartitionTask : IDisposable
     private void Follow(long folded)
     {
         Folded = folded;
-        if (_context.Outbox.IsEmpty || _context.Now - _followedAt < FollowingInterval)
+        Follower?.Step();
+        if (Follower is not null || _context.Outbox.IsEmpty || _context.Now - _followedAt < FollowingInterval)
             return;
         var published = PublishedOffsets.In(PartitionStates.Read(_context.Log, _context.Number, _context.Cancellation));
         _context.Outbox.DropPublished(published.Of);
@@ -192,17 +209,15 @@ internal sealed class PartitionTask : IDisposable
 
     /// <summary>Wakes the graphs, and asks for a checkpoint of each that keeps the resume point far back.</summary>
     /// <returns>Whether any is busy.</returns>
-    private bool Tend(bool atEnd)
+    private bool Tend(IReadOnlyList<GraphTask> graphs, bool atEnd)
     {
-        if (_context.Truncation is { } loss)
-            HaltAll(loss);
         bool anyBusy = false;
-        foreach (GraphTask graph in _graphs.Enlisted)
+        foreach (GraphTask graph in graphs)
         {
             long unsaved = _reader.Position - graph.UnsavedFrom;
             bool farBack = unsaved > Math.Max(10 * Options.Limits.RecordsPerCheckpoint, 4 * graph.View.Edges);
             bool caughtUp = graph.PendingFrom == Mailbox.Never;
-            if ((atEnd || farBack) && caughtUp)
+            if ((atEnd || farBack) && caughtUp && Leads)
                 graph.WantCheckpoint();
             graph.Wake();
             graph.ReportIfSlow();
@@ -239,22 +254,20 @@ internal sealed class PartitionTask : IDisposable
             : null;
     }
 
-    /// <summary>
-    /// The last owner may have dropped checkpoints and history since this task began. That does no harm to a graph that is in
-    /// memory and needs no dropped record, nor to one that has yet to wake.
-    /// </summary>
-    private bool CanGoOnFrom(PartitionLedger inherited)
+    /// <summary>The last owner may have saved a graph just before it left, a little beyond what has been read here.</summary>
+    private bool TryReadUpTo(PartitionLedger inherited)
     {
-        PartitionLedger began = _context.Ledger;
-        if (inherited.ResumeOffset == began.ResumeOffset && inherited.Held.Start == began.Held.Start)
-            return Graphs.All(graph => graph.IsRestored || HasSameCheckpoints(graph.Name));
-        return inherited.ResumeOffset >= began.ResumeOffset
-            && _reader.Position >= Math.Max(inherited.ResumeOffset, inherited.Held.Start)
-            && Graphs.All(graph =>
-                (graph.IsRestored || HasSameCheckpoints(graph.Name)) && graph.Mailbox.HasNoGapBefore(inherited.Held.Start));
+        if (Follower is null)
+            return _renewal.CanGoOnFrom(inherited);
+        if (_reader.Position < inherited.Held.Start)
+            return false;
+        for (long before = -1; before < _reader.Position && _reader.Position < inherited.ResumeOffset;)
+        {
+            before = _reader.Position;
+            _reader.Step(TimeSpan.Zero);
+        }
 
-        bool HasSameCheckpoints(string graph) => began.Checkpoints[graph].Select(checkpoint => checkpoint.Offset)
-            .SequenceEqual(inherited.Checkpoints[graph].Select(checkpoint => checkpoint.Offset));
+        return _renewal.CanGoOnFrom(inherited) && _context.Truncation is null;
     }
 
     private void WakeStragglers()

@@ -1,29 +1,46 @@
 using System.Diagnostics;
 using Influence.EventLog;
 using Influence.IndexWorker.Leaders;
+using Influence.IndexWorker.Standbys;
 
 namespace Influence.IndexWorker.Running;
 
-/// <summary>Steps one partition for as long as its lease lasts, waiting out outages.</summary>
+/// <summary>Steps one partition until its lease ends, waiting out outages. A standby's begins before there is a lease.</summary>
 internal sealed class PartitionThread : IDisposable
 {
     private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LeavingTime = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LongestStep = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan FailedFollowerDelay = TimeSpan.FromMinutes(1);
 
     private readonly WorkerContext _worker;
-    private readonly IPartitionLease _lease;
+    private readonly int _number;
+    private readonly StandbyContext? _standby;
+    private readonly SideSteps? _sideSteps;
+    private readonly ManualResetEvent _granted = new(false);
     private readonly CancellationTokenSource _stop = new();
     private readonly CancellationTokenSource _abort = new();
     private readonly Thread _thread;
+    private volatile IPartitionLease? _lease;
     private long _steppedAt;
 
     public PartitionThread(WorkerContext worker, IPartitionLease lease)
     {
-        (_worker, _lease) = (worker, lease);
-        _thread = new Thread(Run) { IsBackground = true, Name = $"partition {lease.Partition}" };
-        _thread.Start();
+        _worker = worker;
+        _number = lease.Partition;
+        _lease = lease;
+        _thread = Start();
+    }
+
+    /// <summary>Follows a partition that another worker owns, until <see cref="Grant"/>.</summary>
+    public PartitionThread(WorkerContext worker, int number, StandbyContext standby)
+    {
+        _sideSteps = new SideSteps(worker.Schedule);
+        _worker = worker with { Schedule = _sideSteps.Schedule };
+        _number = number;
+        _standby = standby;
+        _thread = Start();
     }
 
     /// <summary>Null while the partition is being taken over.</summary>
@@ -37,6 +54,17 @@ internal sealed class PartitionThread : IDisposable
         Task is { Recovered: true, AnyGraphWaits: false }
         && Stopwatch.GetElapsedTime(Volatile.Read(ref _steppedAt)) < LongestStep;
 
+    /// <summary>Whether following has failed in a way that is no outage. It is tried again now and then.</summary>
+    public bool FailsToFollow { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
+
+    /// <summary>Makes a follower the partition's owner.</summary>
+    public void Grant(IPartitionLease lease)
+    {
+        _sideSteps!.End();
+        _lease = lease;
+        _granted.Set();
+    }
+
     /// <summary>Begins to leave, so that several partitions can do so side by side.</summary>
     public void Stop()
     {
@@ -49,8 +77,17 @@ internal sealed class PartitionThread : IDisposable
     {
         Stop();
         _thread.Join();
+        _sideSteps?.End();
+        _granted.Dispose();
         _stop.Dispose();
         _abort.Dispose();
+    }
+
+    private Thread Start()
+    {
+        var thread = new Thread(Run) { IsBackground = true, Name = $"partition {_number}" };
+        thread.Start();
+        return thread;
     }
 
     private void Run()
@@ -58,7 +95,7 @@ internal sealed class PartitionThread : IDisposable
         try
         {
             while (!_stop.IsCancellationRequested)
-                Attempt(Own);
+                Attempt(_lease is null ? FollowAndOwn : Own);
         }
         catch (Exception cause) when (cause is FencedException or OperationCanceledException)
         {
@@ -70,25 +107,70 @@ internal sealed class PartitionThread : IDisposable
         }
     }
 
-    private void Own()
+    private void Own() => WithTask(standby: null, Lead);
+
+    /// <summary>Nothing that goes wrong with another worker's partition may stop this worker.</summary>
+    private void FollowAndOwn()
+    {
+        bool following = true;
+        try
+        {
+            WithTask(_standby, task =>
+            {
+                Follow(task);
+                following = false;
+                Lead(task);
+            });
+        }
+        catch (Exception cause) when (following && !_stop.IsCancellationRequested && !IsPassing(cause))
+        {
+            FailsToFollow = true;
+            _worker.Logger.CannotFollow(_number, cause.Message, cause is LogException ? null : cause);
+            Pause(FailedFollowerDelay);
+        }
+    }
+
+    private void WithTask(StandbyContext? standby, Action<PartitionTask> use)
     {
         using var work = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
-        using var task = new PartitionTask(_worker, _lease.Partition, work.Token);
+        using var task = new PartitionTask(_worker, _number, work.Token, standby);
         try
         {
             Task = task;
-            if (!Promote(task))
-                return;
-            _worker.Logger.TookOver(_lease.Partition, task.End - task.Folded);
-            while (!_stop.IsCancellationRequested)
-                Attempt(() => Step(task), retryHere: true);
-            task.Leave();
+            use(task);
         }
         finally
         {
             Task = null;
             work.Cancel();
         }
+    }
+
+    private void Follow(PartitionTask task)
+    {
+        FailsToFollow = false;
+        while (_lease is null && !_stop.IsCancellationRequested)
+        {
+            if (!_standby!.Paused)
+            {
+                Attempt(() => task.Step(PollWait), retryHere: true);
+                continue;
+            }
+
+            // The graphs that are restoring meanwhile may need the memory.
+            task.Follower!.Graphs.Evict();
+            Pause(PollWait);
+        }
+    }
+
+    private void Lead(PartitionTask task)
+    {
+        if (!Promote(task))
+            return;
+        _worker.Logger.TookOver(_number, task.End - task.Folded);
+        while (!_stop.IsCancellationRequested)
+            Attempt(() => Step(task), retryHere: true);
+        task.Leave();
     }
 
     /// <summary>
@@ -99,7 +181,7 @@ internal sealed class PartitionThread : IDisposable
         bool? promoted = null;
         while (promoted is null && !_stop.IsCancellationRequested)
         {
-            Attempt(() => promoted = task.TryPromote(_lease, _abort.Token), retryHere: true);
+            Attempt(() => promoted = task.TryPromote(_lease!, _abort.Token), retryHere: true);
             if (promoted is null)
                 Attempt(() => task.Step(PollWait), retryHere: true);
         }
@@ -117,6 +199,9 @@ internal sealed class PartitionThread : IDisposable
     private static bool NeedsNewTakeover(LogException fault) =>
         fault is HistoryMissingException or LogTruncatedException or OvertakenException;
 
+    private static bool IsPassing(Exception cause) =>
+        cause is LogException fault && (fault is LogUnavailableException || NeedsNewTakeover(fault));
+
     /// <param name="retryHere">Whether the partition's task is to go on afterwards.</param>
     private void Attempt(Action action, bool retryHere = false)
     {
@@ -130,8 +215,17 @@ internal sealed class PartitionThread : IDisposable
         }
         catch (LogException outage) when (outage is LogUnavailableException || (!retryHere && NeedsNewTakeover(outage)))
         {
-            _worker.Logger.PartitionWaits(_lease.Partition, outage.Message);
-            _stop.Token.WaitHandle.WaitOne(RetryDelay);
+            _worker.Logger.PartitionWaits(_number, outage.Message);
+            Pause(RetryDelay);
         }
+    }
+
+    /// <summary>A follower stops waiting when it gets the lease.</summary>
+    private void Pause(TimeSpan time)
+    {
+        if (_lease is null)
+            WaitHandle.WaitAny([_stop.Token.WaitHandle, _granted], time);
+        else
+            _stop.Token.WaitHandle.WaitOne(time < RetryDelay ? time : RetryDelay);
     }
 }

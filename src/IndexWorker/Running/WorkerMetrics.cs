@@ -1,11 +1,12 @@
 using System.Diagnostics.Metrics;
+using Influence.IndexWorker.Standbys;
 
 namespace Influence.IndexWorker.Running;
 
 /// <summary>A worker's instruments. They are by partition, never by graph, since there may be thousands of graphs.</summary>
 internal sealed class WorkerMetrics : IDisposable
 {
-    private readonly Meter _meter = new(Worker.MeterName);
+    private readonly Meter _meter;
     private readonly Counter<long> _changes;
     private readonly Counter<long> _deadLetters;
     private readonly Counter<long> _repeats;
@@ -13,7 +14,13 @@ internal sealed class WorkerMetrics : IDisposable
     private long _folded;
 
     public WorkerMetrics(Func<IEnumerable<(int Number, PartitionTask Task)>> partitions, TimeProvider clock)
+        : this(Worker.MeterName, partitions, clock)
     {
+    }
+
+    private WorkerMetrics(string meter, Func<IEnumerable<(int Number, PartitionTask Task)>> partitions, TimeProvider clock)
+    {
+        _meter = new Meter(meter);
         _changes = _meter.CreateCounter<long>("influence.changes", "{record}", "Records of graph-changes that have been folded.");
         _deadLetters = _meter.CreateCounter<long>("influence.dead_letters", "{record}", "Records sent to dead letters.");
         _repeats = _meter.CreateCounter<long>(
@@ -38,6 +45,25 @@ internal sealed class WorkerMetrics : IDisposable
     }
 
     public long RecordsFolded => Interlocked.Read(ref _folded);
+
+    /// <summary>Instruments under a name that nobody is told to listen to.</summary>
+    public static WorkerMetrics Unpublished() => new("Influence.Unpublished", () => [], TimeProvider.System);
+
+    public void Observe(Standby standby)
+    {
+        _meter.CreateObservableGauge(
+            "influence.standby.warm", () => standby.IsWarm ? 1 : 0, unit: null,
+            "1 if it has its partitions, and has all else in memory that fits.");
+        Gauge("influence.standby.graphs.warm", "Other workers' graphs that a takeover would find ready.", warmth => warmth.Warm);
+        Gauge("influence.standby.graphs.cold", "Those that it would not.", warmth => warmth.Warming + warmth.LeftOut);
+
+        void Gauge(string name, string description, Func<Warmth, int> measure) => _meter.CreateObservableGauge(
+            name,
+            () => standby.Followers.Select(each =>
+                new Measurement<int>(measure(each.Follower.Warmth), KeyValuePair.Create("partition", (object?)each.Number))),
+            "{graph}",
+            description);
+    }
 
     public void Folded(int records)
     {

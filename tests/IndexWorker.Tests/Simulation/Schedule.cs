@@ -126,6 +126,9 @@ internal sealed class Schedule
             case 26 or 27 when _broker.Transactional:
                 AskForRescue();
                 break;
+            case 28 when _workers.Find(worker => worker.Standby)?.Task?.Follower?.Graphs.Kept.ToList() is [_, ..] kept:
+                kept.MinBy(graph => graph.Name, StringComparer.Ordinal)!.MustGo = true;
+                break;
             case > 18 and < 26 when !_workers.Exists(worker => worker.Standby):
                 Start([.. Enumerable.Range(0, _broker.Partitions)], standby: true);
                 break;

@@ -2,6 +2,7 @@ using Influence.Core;
 using Influence.EventLog;
 using Influence.IndexWorker.Leaders;
 using Influence.IndexWorker.Running;
+using Influence.IndexWorker.Standbys;
 using Microsoft.Extensions.Logging;
 
 namespace Influence.IndexWorker.Tests.Simulation;
@@ -37,12 +38,14 @@ internal sealed class SteppedWorker : IDisposable
     private static readonly WorkerMetrics Metrics = new(() => [], TimeProvider.System);
 
     private readonly WorkerContext _context;
+    private readonly StandbyContext _standby;
     private readonly IPartitionLease _lease;
 
     public SteppedWorker(FaultyClient client, WorkerOptions options, TimeProvider clock, ILogger logger, int partition = 0)
     {
         options = options with { Engine = new EngineOptions { Threads = 1 } };
         _context = new WorkerContext(client, options, logger, Metrics, clock, Waiting.Add);
+        _standby = new StandbyContext(new StandbyMemory(options), Metrics);
         _lease = client.LeaseOf(partition);
         Client = client;
     }
@@ -53,6 +56,8 @@ internal sealed class SteppedWorker : IDisposable
 
     /// <summary>While this is set, it follows its partition and does not try to lead it.</summary>
     public bool Standby { get; set; }
+
+    public StandbyMemory Memory => _standby.Memory;
 
     /// <summary>Whether it came to lead with a graph already in memory.</summary>
     public bool PromotedWarm { get; private set; }
@@ -67,7 +72,7 @@ internal sealed class SteppedWorker : IDisposable
         try
         {
             if (Task is null)
-                Task = new PartitionTask(_context, Partition, default);
+                Task = new PartitionTask(_context, Partition, default, Standby ? _standby : null);
             else if (Standby || Task.Leads)
                 Task.Step(TimeSpan.Zero);
             else if (Task.TryPromote(_lease, default))
