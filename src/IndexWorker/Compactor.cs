@@ -88,7 +88,7 @@ public sealed class Compactor(IEventLog log, WorkerOptions options, ILogger logg
             if (state.HasOwner(DateTime.UtcNow))
                 cancellation.WaitHandle.WaitOne(PollWait);
             else
-                new Worker(log, options with { UntilEnd = true, Checkpoints = true }, logger).Run(cancellation);
+                new Worker(log, options with { UntilEnd = true, Checkpoints = true, Standby = false }, logger).Run(cancellation);
             cancellation.ThrowIfCancellationRequested();
         }
     }

@@ -40,7 +40,8 @@ internal sealed class PartitionContext
     public Leader? Leader { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
     /// <summary>
-    /// It is read again by a standby, at the promotion and before a graph is dropped, so it has the checkpoints of all that sleep.
+    /// It is read again while standing by, at the promotion and before a graph is dropped, so it has the checkpoints of all that
+    /// sleep.
     /// </summary>
     public PartitionLedger Ledger { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 

@@ -72,8 +72,8 @@ internal sealed class Renewal(PartitionContext partition, GraphTasks graphs, Sha
     {
         PartitionLedger older = partition.Ledger;
         string name = graph.Name;
-        bool isRescued = newer.Rescues.DecidedFor(name)
-            .Exists(rescue => !older.Rescues.DecidedFor(name).Exists(known => (known.Id, known.Holds) == (rescue.Id, rescue.Holds)));
+        var known = older.Rescues.DecidedFor(name).Select(rescue => (rescue.Id, rescue.Holds));
+        bool isRescued = newer.Rescues.DecidedFor(name).Exists(rescue => !known.Contains((rescue.Id, rescue.Holds)));
         bool isDeleted = newer.Notes.DeletionOf(name)?.Id != older.Notes.DeletionOf(name)?.Id;
         bool isCopied = HasBegunAsCopy(name, newer) && !HasBegunAsCopy(name, older);
         bool lacksHistory = newer.Held.Start != older.Held.Start && !graph.Mailbox.HasNoGapBefore(newer.Held.Start);

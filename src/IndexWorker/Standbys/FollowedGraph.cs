@@ -45,6 +45,7 @@ internal sealed class FollowedGraph(string name)
     };
 
     /// <summary>A guess at what a checkpoint takes in memory.</summary>
-    public static long BytesOf(Checkpoint? checkpoint, int chunkBytes) =>
-        BytesPerSavedByte * (((long)(checkpoint?.Manifest?.chunks ?? 0) * chunkBytes) + (checkpoint?.Manifest?.state?.Length ?? 0));
+    public static long BytesOf(Checkpoint? checkpoint, int chunkBytes) => checkpoint?.Manifest is { } manifest
+        ? BytesPerSavedByte * (((long)manifest.chunks * chunkBytes) + (manifest.state?.Length ?? 0))
+        : 0;
 }

@@ -1,7 +1,7 @@
 namespace Influence.IndexWorker.Standbys;
 
 /// <summary>
-/// Runs the steps of a followed partition on threads of its own, so that those of the worker's own graphs never queue behind them.
+/// Runs the steps of a followed partition on threads of its own, so that the worker's own graphs never queue behind them.
 /// </summary>
 /// <param name="own">Runs the steps once the partition is the worker's own.</param>
 internal sealed class SideSteps(Action<Action> own)

@@ -45,7 +45,9 @@ internal sealed class StandbyMemory(WorkerOptions options)
         lock (_gate)
         {
             _indexBytes = indexBytes;
-            _promisedBytes = kept.Where(graph => graph.Kept is { IsRestored: false, Halted: null }).Sum(graph => graph.NeededBytes);
+            _promisedBytes = kept
+                .Where(graph => graph.Kept is { IsRestored: false, Halted: null })
+                .Sum(graph => graph.NeededBytes);
         }
 
         if (kept.Any(graph => graph.MustGo))
@@ -72,8 +74,9 @@ internal sealed class StandbyMemory(WorkerOptions options)
     {
         if (excess <= 0)
             return;
-        foreach ((FollowedGraph graph, long bytes) in kept.Select(graph => (graph, bytesOf(graph))).OrderByDescending(each => each.Item2))
+        foreach (FollowedGraph graph in kept.OrderByDescending(bytesOf))
         {
+            long bytes = bytesOf(graph);
             if (excess <= 0 || bytes == 0)
                 return;
             excess -= bytes;

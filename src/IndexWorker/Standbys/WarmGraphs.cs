@@ -87,7 +87,7 @@ internal sealed class WarmGraphs(
             Note(name);
     }
 
-    /// <summary>Each further result of another engine version would make these graphs start again, so they wait for the last.</summary>
+    /// <summary>Each result of another engine version would make these graphs start again, so they wait for the last.</summary>
     public void LeaveToOtherEngine(IReadOnlySet<string> names)
     {
         List<FollowedGraph> graphs = [.. names.Where(tasks.Has).Select(Note)];
