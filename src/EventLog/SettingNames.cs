@@ -9,7 +9,7 @@ internal static class SettingNames
     [
         "k", "strategy", "model", "probability", "window", "weights", "every", "min-gain", "rate", "beta",
         "max-index-memory", "theta", "regions", "simulations", "eta", "epsilon", "budget", "default-cost", "default-value",
-        "values", "random-seed", "horizon", "half-life", "audience", "publish-every", "min-tenure", "top",
+        "values", "random-seed", "horizon", "half-life", "audience", "publish-every", "min-tenure", "top", "shards",
         .. WithIds,
     ];
 }

@@ -28,6 +28,8 @@ public static class InfluenceEndpointExtensions
             QuestionRoutes.MapForWorker(group, worker!);
         else
             projector.Map(group, services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
+        if (worker is not null)
+            ShardRoute.Map(group, worker);
         return group;
 
         bool IsReady() => projector?.IsCurrent != false && worker?.IsReady != false;

@@ -48,7 +48,6 @@ internal sealed class GraphFold(Replica replica, EngineOptions engine, Func<stri
     public void Save(BinaryWriter writer)
     {
         replica.Save(writer);
-        replica.Graph.SaveAdoptions(writer);
         replica.Campaigns.Save(writer);
         Evaluator.Save(writer);
     }
@@ -57,11 +56,27 @@ internal sealed class GraphFold(Replica replica, EngineOptions engine, Func<stri
     {
         replica.Load(reader, format);
         if (format > 1)
-        {
-            replica.Graph.LoadAdoptions(reader);
             replica.LoadCampaigns(reader);
-        }
-
         Evaluator.Load(reader, format);
+    }
+
+    /// <summary>For a sharded graph, whose shards save the edges.</summary>
+    public void SaveHome(BinaryWriter writer)
+    {
+        replica.Save(writer);
+        replica.Graph.SaveDegrees(writer);
+        replica.Campaigns.Save(writer);
+        Evaluator.Save(writer);
+    }
+
+    /// <param name="loadShards">Adds the edges, unless they are to stay in shards.</param>
+    public void LoadHome(BinaryReader reader, Action loadShards)
+    {
+        replica.Load(reader, NewestFormat);
+        replica.Graph.LoadDegrees(reader);
+        loadShards();
+        replica.RestartCadence();
+        replica.LoadCampaigns(reader);
+        Evaluator.Load(reader, NewestFormat);
     }
 }

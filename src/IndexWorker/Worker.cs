@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using Influence.EventLog;
 using Influence.IndexWorker.Evaluators;
+using Influence.IndexWorker.Leaders;
 using Influence.IndexWorker.Running;
+using Influence.IndexWorker.Sharding;
 using Influence.IndexWorker.Standbys;
 using Microsoft.Extensions.Logging;
 
@@ -17,6 +19,9 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     /// <summary>The name of the meter that has a worker's instruments.</summary>
     public const string MeterName = "Influence.Stream";
 
+    /// <summary>The media type of the calls between the workers of a sharded graph, and of their answers.</summary>
+    public const string ShardCallType = "application/vnd.influence.shard";
+
     // A small index is rebuilt in a moment, so thousands of them are not worth the memory that there may be.
     private const long SmallIndexBytes = 16 << 20;
     private const long SmallIndexesBytes = 96 << 20;
@@ -25,7 +30,11 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestQuestion = TimeSpan.FromSeconds(5);
 
+    /// <summary>A home lets its shards go when it falls asleep, which is sooner.</summary>
+    private static readonly TimeSpan ShardIdleTime = TimeSpan.FromHours(1);
+
     private readonly ConcurrentDictionary<int, PartitionThread> _partitions = new();
+    private readonly ConcurrentDictionary<int, ShardHost> _shards = new();
     private WorkerContext? _context;
     private volatile Standby? _standby;
     private volatile bool _isSpare;
@@ -64,7 +73,8 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
         if (options is { Standby: true, UntilEnd: true })
             throw new InvalidOperationException("A standby waits for other workers to go, so Standby cannot go with UntilEnd.");
         using var metrics = new WorkerMetrics(() => Tasks, TimeProvider.System);
-        _context = new WorkerContext(log, options, logger, metrics, TimeProvider.System, step => ThreadPool.UnsafeQueueUserWorkItem(run => run(), step, false));
+        using var network = new WorkerNetwork(log, _shards.GetValueOrDefault, options.TokenForShards);
+        _context = new WorkerContext(log, options, logger, metrics, TimeProvider.System, Schedule) { Network = network };
         Dictionary<int, long> ends = Enumerable.Range(0, options.UntilEnd ? log.Partitions : 0)
             .ToDictionary(partition => partition, partition => log.Range(Topic.GraphChanges, partition).End);
         using Standby? standby = _standby = options.Standby ? new Standby(_context) : null;
@@ -89,6 +99,8 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
                 if (DateTime.UtcNow < reportAt)
                     continue;
                 reportAt = DateTime.UtcNow + ReportInterval;
+                foreach (ShardHost shards in _shards.Values)
+                    shards.DropIdle(ShardIdleTime);
                 if (Tasks.Any(partition => !partition.Task.Recovered))
                     logger.CatchingUp(ChangesRead, Tasks.Sum(partition => partition.Task.End - partition.Task.Folded));
             }
@@ -119,8 +131,14 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     public Task<Estimate> ExplainAsync(string graph, string? campaign, string id, CancellationToken cancellation) =>
         AskAsync(graph, evaluator => evaluator.Explain(id, campaign), cancellation);
 
+    /// <summary>Answers a call that another worker has made to a shard, within about a second. Any thread may ask.</summary>
+    /// <returns>Null if the partition is not this worker's.</returns>
+    public async Task<byte[]?> AnswerShardCallAsync(int partition, byte[] call, CancellationToken cancellation) =>
+        _shards.TryGetValue(partition, out ShardHost? shards) ? await shards.AnswerAsync(call, cancellation) : null;
+
     void IPartitionOwner.Granted(IPartitionLease lease)
     {
+        _shards[lease.Partition] = new ShardHost(log, options.Limits.ChunkBytes, logger, Task.Run);
         PartitionThread? follower = _standby?.HandOver(lease.Partition);
         follower?.Grant(lease);
         _partitions[lease.Partition] = follower ?? new PartitionThread(_context!, lease);
@@ -130,8 +148,12 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     {
         if (_partitions.TryRemove(lease.Partition, out PartitionThread? partition))
             partition.Dispose();
+        if (_shards.TryRemove(lease.Partition, out ShardHost? shards))
+            shards.Dispose();
         logger.GaveUp(lease.Partition);
     }
+
+    private static void Schedule(Action step) => ThreadPool.UnsafeQueueUserWorkItem(run => run(), step, preferLocal: false);
 
     /// <summary>Returns false if it was cancelled.</summary>
     private bool TryWarmUp(Standby standby, CancellationToken cancellation)
@@ -197,7 +219,8 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     {
         try
         {
-            return (PartitionStates.Read(log, partition, cancellation)?.foldedOffset ?? 0) >= end;
+            var state = PartitionStates.Read(log, partition, cancellation);
+            return (state?.foldedOffset ?? 0) >= end && state?.outputOffsets.ContainsKey(Leader.NeedsShardsNote) != true;
         }
         catch (LogUnavailableException outage)
         {

@@ -1,5 +1,6 @@
 using Influence.EventLog;
 using Influence.IndexWorker.Running;
+using Influence.IndexWorker.Sharding;
 using Microsoft.Extensions.Logging;
 
 namespace Influence.IndexWorker;
@@ -9,5 +10,8 @@ namespace Influence.IndexWorker;
 internal sealed record WorkerContext(
     IEventLog Log, WorkerOptions Options, ILogger Logger, WorkerMetrics Metrics, TimeProvider Clock, Action<Action> Schedule)
 {
+    /// <summary>How homes reach their shards.</summary>
+    public required IShardNetwork Network { get; init; }
+
     public DateTime Now => Clock.GetUtcNow().UtcDateTime;
 }

@@ -29,6 +29,11 @@ public sealed record WorkerOptions
     /// <summary>Where this worker answers HTTP. It is announced in the log.</summary>
     public string? Address { get; init; }
 
+    /// <summary>The bearer token that it sends to the other workers of a sharded graph. It is never printed.</summary>
+    public string? Token { private get; init; }
+
+    internal string? TokenForShards => Token;
+
     internal WorkerLimits Limits { get; init; } = new();
 }
 

@@ -12,6 +12,19 @@ public sealed class AudienceTests
 {
     private static readonly string[] Tags = ["lang=de", "lang=fr", "rare"];
 
+    [Fact]
+    public void An_index_that_is_sized_by_its_weight_goes_on_while_nobody_is_in_the_audience()
+    {
+        InfluenceGraph graph = Given.Graph("a b / b c");
+        var tracker = new SeedTracker(graph);
+        GraphSettings settings = Given.Settings("beta=2 audience=de k=1");
+        for (int evaluation = 0; evaluation < 5; evaluation++)
+            Assert.Equal(0, tracker.Evaluate(settings).Spread.Estimate);
+
+        graph.Describe("c", tags: ["de"]);
+        Assert.InRange(tracker.Evaluate(settings).Spread.Estimate, 0.9, 1);
+    }
+
     [Theory]
     [InlineData("k=3", 200)]
     [InlineData("k=3 model=lt", 120)]

@@ -22,6 +22,9 @@ internal sealed class Explainer(Topology graph, GraphSettings settings, EngineOp
     /// <summary>A worker answers between two changes, so large cascades get fewer runs and a wider interval.</summary>
     private const long MostEdgesLookedAt = 10_000_000;
 
+    /// <summary>The same where the edges lie in shards.</summary>
+    private const int MostWaves = 2000;
+
     private readonly ulong _family = Hashes.OfFamily(settings.RandomSeed, CoinFamily.Simulation);
 
     /// <summary>The account and the seeds must be in the committed graph.</summary>
@@ -36,7 +39,10 @@ internal sealed class Explainer(Topology graph, GraphSettings settings, EngineOp
         Dictionary<int, int> timesReached = [];
         List<double> sizes = [];
         double gain = 0;
-        for (long members = 0; sizes.Count < MostRuns && (sizes.Count < FewestRuns || worlds.Work + members < MostEdgesLookedAt);)
+        long members = 0;
+        long? lastWave = graph.Remote?.Waves + MostWaves;
+        bool HasTime() => worlds.Work + members < MostEdgesLookedAt && !(graph.Remote?.Waves > lastWave);
+        while (sizes.Count < MostRuns && (sizes.Count < FewestRuns || HasTime()))
         {
             uint key = Hashes.WorldKey(_family, sizes.Count);
             ReadOnlySpan<int> reached = cascade.Play([account], sizes.Count);

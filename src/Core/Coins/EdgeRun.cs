@@ -41,6 +41,14 @@ internal readonly ref struct EdgeRun
 
     public ref readonly int End(int index) => ref Unsafe.Add(ref _ends, index);
 
+    public FarEnd[] ToArray()
+    {
+        var edges = new FarEnd[Count];
+        for (int i = 0; i < Count; i++)
+            edges[i] = new FarEnd(End(i), Threshold(i));
+        return edges;
+    }
+
     /// <summary>How many edges from an index on go by before one has a threshold above a bound, or -1 if none has.</summary>
     public int CountUpTo(uint bound, int from)
     {
@@ -49,3 +57,6 @@ internal readonly ref struct EdgeRun
         return MemoryMarshal.CreateReadOnlySpan(ref OwnThreshold(from), Count - from).IndexOfAnyExceptInRange(0u, bound);
     }
 }
+
+/// <summary>An edge as it is seen from one of its ends.</summary>
+internal readonly record struct FarEnd(int End, uint Threshold);

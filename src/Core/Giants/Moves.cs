@@ -12,6 +12,9 @@ internal sealed class Moves(Topology graph)
 
     private readonly Marks _fellInto = new();
     private readonly List<(ThresholdChange Change, int Target)> _rises = [];
+
+    // Kept only where the edges lie in shards.
+    private readonly Dictionary<(int Source, int Target), uint> _moved = [];
     private bool _anyFell;
 
     public long Bytes => _fellInto.Bytes;
@@ -20,11 +23,14 @@ internal sealed class Moves(Topology graph)
     {
         _fellInto.Reset(graph.VertexLimit);
         _rises.Clear();
+        _moved.Clear();
         _anyFell = false;
         foreach (ChangedTarget target in delta.Targets)
         {
             foreach (ref readonly ThresholdChange change in delta.ChangesOf(target))
             {
+                if (graph.Remote is not null)
+                    _moved[(change.Source, target.Vertex)] = change.After;
                 if (change.After < change.Before)
                     _anyFell |= _fellInto.Add(target.Vertex);
                 else if (_rises.Count <= MostRises)
@@ -74,6 +80,12 @@ internal sealed class Moves(Topology graph)
         return path.Length > 0;
     }
 
-    private bool IsLive(int source, int target, uint key) =>
-        Coin.Flip(key, graph.Key(source, target)) < graph.Threshold(source, target);
+    /// <summary>For an edge that was live before the batch.</summary>
+    private bool IsLive(int source, int target, uint key)
+    {
+        uint threshold = graph.Remote is null
+            ? graph.Threshold(source, target)
+            : _moved.GetValueOrDefault((source, target), Coin.Certain);
+        return Coin.Flip(key, graph.Key(source, target)) < threshold;
+    }
 }

@@ -5,14 +5,10 @@ using Influence.Core.Memory;
 namespace Influence.Core.Giants;
 
 /// <summary>
-/// Tells whether any of some sources reaches a root in one world, without growing the root's sketch. It searches from both ends,
-/// and in a giant component those meet after a small part of it. It belongs to one thread.
+/// Searches from both ends, and in a giant component those meet after a small part of it. It belongs to one thread.
 /// </summary>
-internal sealed class PathSearch(Topology graph, CoinKernel kernel)
+internal sealed class PathSearch(Topology graph, CoinKernel kernel) : IPathSearch
 {
-    /// <summary>A longer path takes more room than it saves time.</summary>
-    private const int LongestPath = 48;
-
     /// <summary>Visiting a vertex costs about as much as flipping this many coins.</summary>
     private const int VisitWork = 32;
 
@@ -29,7 +25,6 @@ internal sealed class PathSearch(Topology graph, CoinKernel kernel)
 
     public long Bytes => _forward.Bytes + _backward.Bytes + _outRuns.Bytes + _firstHop.Bytes + Arrays.Bytes(_ends);
 
-    /// <summary>Whether the last search, which failed, found no live edge into the root.</summary>
     public bool RootIsAlone => _backward.IsExhausted && _backward.Count == 1;
 
     public bool Connects(ReadOnlySpan<int> sources, int root, uint key)
@@ -48,18 +43,16 @@ internal sealed class PathSearch(Topology graph, CoinKernel kernel)
         return met;
     }
 
-    /// <summary>The live path that the last search found, from its source to the root. It is empty if too long to keep.</summary>
     public int[] Path()
     {
         _path.Clear();
-        _forward.Trace(_meeting, _path, LongestPath + 1);
+        _forward.Trace(_meeting, _path, Witness.LongestPath + 1);
         _path.Reverse();
         _path.RemoveAt(_path.Count - 1);
-        _backward.Trace(_meeting, _path, LongestPath);
-        return _path.Count > LongestPath ? [] : [.. _path];
+        _backward.Trace(_meeting, _path, Witness.LongestPath);
+        return _path.Count > Witness.LongestPath ? [] : [.. _path];
     }
 
-    /// <summary>What stopped the last search, which failed.</summary>
     public Enclosure Enclosure(uint key) => _forward.IsExhausted
         ? new Enclosure(key, _forward.Vertices(), HoldsSources: true)
         : new Enclosure(key, _backward.Vertices(), HoldsSources: false);

@@ -1,6 +1,7 @@
 using Influence.Core.Coins;
 using Influence.Core.Graphs;
 using Influence.Core.Memory;
+using Influence.Core.Sharding;
 using Influence.Core.Sketches;
 
 namespace Influence.Core.Giants;
@@ -16,9 +17,10 @@ internal sealed class Pilot
     private const int FewestHuge = 6;
     private const long EnoughMembers = 2_000_000;
 
+    private readonly RemoteEdges? _remote;
     private readonly EngineOptions _options;
     private readonly SketchGrower _grower;
-    private readonly PathSearch _search;
+    private readonly IPathSearch _search;
     private readonly (uint Key, int Root)[] _roots;
     private readonly Tally[] _tallies;
     private readonly List<int> _hugeSizes = [];
@@ -27,10 +29,11 @@ internal sealed class Pilot
 
     public Pilot(Topology graph, long randomSeed, EngineOptions options)
     {
+        _remote = graph.Remote;
         _options = options;
         _hugeSize = HugeSize(graph);
         _grower = new SketchGrower(graph, new CoinKernel(options.VectorWidth), ofPaths: false);
-        _search = new PathSearch(graph, new CoinKernel(options.VectorWidth));
+        _search = IPathSearch.On(graph, new CoinKernel(options.VectorWidth));
         _roots = DrawRoots(graph, randomSeed);
         _tallies = HugePages.Under(new Tally[graph.VertexLimit]);
     }
@@ -49,6 +52,7 @@ internal sealed class Pilot
         Array.Clear(_tallies);
         _hugeSizes.Clear();
         _members = 0;
+        using IDisposable? expected = _remote?.Expect(_roots.Select(each => new Visit(each.Root, each.Key)));
         foreach ((uint key, int root) in _roots)
         {
             _options.Cancellation.ThrowIfCancellationRequested();

@@ -89,6 +89,8 @@ internal sealed class Probes(SketchView view)
     private int[] Missed(int[] seeds, int[] sketches)
     {
         Findings known = KnownOf(seeds);
+        using IDisposable? expected = _index.Graph.Remote?.Expect(
+            sketches.Select(_index.Roots.VisitOf).Where(root => known.Reaches(root.Vertex, root.Key) is null));
         return Array.FindAll(sketches, sketch => !Connects(seeds, sketch, known));
     }
 

@@ -121,12 +121,10 @@ internal sealed class Scout(Topology graph, GraphSettings settings, EngineOption
 
     private int? CertainSource(int vertex, List<int> sentinels)
     {
-        EdgeRun edges = graph.InEdges(vertex);
         int? first = null;
-        for (int i = 0; i < edges.Count; i++)
+        foreach ((int source, uint threshold) in graph.ListInEdges(vertex))
         {
-            int source = edges.End(i);
-            if (edges.Threshold(i) < Coin.Certain || sentinels.Contains(source))
+            if (threshold < Coin.Certain || sentinels.Contains(source))
                 continue;
             bool isNoWorse = MayJoin(source, sentinels) && CostThatCounts(source) <= CostThatCounts(vertex);
             if (isNoWorse && (first is not { } other || graph.CompareIds(source, other) < 0))

@@ -6,4 +6,7 @@ internal readonly record struct Witness(uint Key, int[] Path)
 {
     /// <summary>A fixed figure, a little above what a usual one takes in a dictionary.</summary>
     public const int Bytes = 128;
+
+    /// <summary>A longer path takes more room than it saves time.</summary>
+    public const int LongestPath = 48;
 }

@@ -52,10 +52,7 @@ internal sealed partial class GraphDraft
         BeginAudiences(delta);
         _vertices.FreeRetired();
         Topology.BeginCommit(VertexLimit, OwnCosts.Floor, isLarge);
-        ChooseThresholds();
-        CommitVertices(delta);
-        CommitEdges(delta);
-        Topology.EndCommit();
+        CommitVerticesAndEdges(delta);
         EndProfiles(delta);
         if (Topology.ValuesToEveryone.Settle(Topology.VertexCount) || delta.Wholesale)
             delta.Reset(wholesale: true);
@@ -111,6 +108,21 @@ internal sealed partial class GraphDraft
             foreach (int target in Topology.Targets(source))
                 _pending.Mark(_pending.Open(source, target));
         }
+    }
+
+    private void CommitVerticesAndEdges(GraphDelta delta)
+    {
+        if (Topology.Remote is not null)
+        {
+            CommitVertices(delta);
+            Topology.EndRemoteCommit(EdgeCount);
+            return;
+        }
+
+        ChooseThresholds();
+        CommitVertices(delta);
+        CommitEdges(delta);
+        Topology.EndCommit();
     }
 
     private void ChooseThresholds()

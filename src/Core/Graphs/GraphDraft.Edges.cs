@@ -31,7 +31,7 @@ internal sealed partial class GraphDraft
 
     public int[] TargetsOf(int source)
     {
-        ReadOnlySpan<int> listed = source < Topology.VertexLimit ? Topology.Targets(source) : [];
+        ReadOnlySpan<int> listed = source < Topology.VertexLimit && Topology.Remote is null ? Topology.Targets(source) : [];
         int[] targets = [.. listed, .. _pending.Unlisted().TargetsOf(source)];
         return targets.Length == _vertices[source].OutDegree
             ? targets
@@ -143,6 +143,8 @@ internal sealed partial class GraphDraft
         _vertices[edge.Source].OutDegree += step;
         _vertices[edge.Target].InDegree += step;
         EdgeCount += step;
+        NoteDegrees(edge.Source);
+        NoteDegrees(edge.Target);
         MarkEdge(number);
     }
 }

@@ -7,7 +7,9 @@ internal sealed class InWeights(Topology graph)
 {
     private HashSet<int>? _overweight;
 
-    public int OverweightCount => (_overweight ??= [.. graph.Vertices().Where(vertex => IsOverweight(graph, vertex))]).Count;
+    public int OverweightCount =>
+        graph.Remote?.Shards.OverweightCount
+        ?? (_overweight ??= [.. graph.Vertices().Where(vertex => IsOverweight(graph, vertex))]).Count;
 
     /// <summary>On the scale of thresholds.</summary>
     public static long Sum(Topology graph, int vertex)
@@ -21,6 +23,8 @@ internal sealed class InWeights(Topology graph)
 
     public void Follow(GraphDelta delta)
     {
+        if (graph.Remote is not null)
+            return;
         if (delta.Wholesale)
             _overweight = null;
         foreach (ChangedTarget target in delta.Targets)

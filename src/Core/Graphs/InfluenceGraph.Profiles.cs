@@ -66,14 +66,12 @@ public sealed partial class InfluenceGraph
         // One part of a graph cannot tell who is absent from the whole.
         if (Draft.Profiles.Count <= Math.Max(_thinAt, AbsentProfilesKept) || Holds is not null)
             return;
-        string[] oldest =
-        [
-            .. Draft.Profiles.All
-                .Where(account => !Contains(account.Id) && !_masks.IsSuspended(account.Id))
-                .OrderByDescending(account => account.Stored.Stamp)
-                .Skip(AbsentProfilesKept)
-                .Select(account => account.Id),
-        ];
+        IEnumerable<string> unnamed = Draft.Profiles.All
+            .Where(account => !IsNamed(account.Id) && !_masks.IsSuspended(account.Id))
+            .OrderByDescending(account => account.Stored.Stamp)
+            .Select(account => account.Id);
+        IEnumerable<string> absent = Topology.Remote?.Shards.WithoutEdges(unnamed) ?? unnamed.Where(id => !Contains(id));
+        string[] oldest = [.. absent.Skip(AbsentProfilesKept)];
         foreach (string id in oldest)
             Draft.DropProfile(id);
         _thinAt = Draft.Profiles.Count + (Draft.Profiles.Count / 4);

@@ -62,7 +62,7 @@ public sealed partial class InfluenceGraph
         double? weight = null,
         DateTime? time = null)
     {
-        if (Arrive(time) is not { } ticks)
+        if (Arrive(time, counts: CountsAdoptions) is not { } ticks)
             return ChangeOutcome.Applied;
         var digest = Digest.Of(reference);
         if (IsTaken(reference, digest))
@@ -79,28 +79,25 @@ public sealed partial class InfluenceGraph
         return ChangeOutcome.Applied;
     }
 
-    /// <summary>The accounts that have drawn most others to interact or adopt since a time, best first, then by id.</summary>
-    internal IEnumerable<string> ByDegreeSince(long time) => _live.EdgesOfInteractionsSince(time)
+    /// <summary>How many others each account has drawn to interact or adopt since a time.</summary>
+    internal IEnumerable<KeyValuePair<string, int>> DegreesSince(long time) => _live.EdgesOfInteractionsSince(time)
         .Concat(_learner.EdgesCreditedSince(time))
         .Distinct()
         .CountBy(edge => edge.Source)
-        .Select(source => (Id: Draft.Id(source.Key), Degree: source.Value))
-        .OrderByDescending(source => source.Degree)
-        .ThenBy(source => source.Id, StringComparer.Ordinal)
-        .Select(source => source.Id);
+        .Select(source => KeyValuePair.Create(Draft.Id(source.Key), source.Value));
 
     /// <inheritdoc cref="Learning.Learner.CreditedFor"/>
     internal IEnumerable<string> CreditedFor(string id, string item) => _learner.CreditedFor(id, item);
 
     /// <summary>Moves the clock for an interaction or adoption. Gives its time in ticks, or null if it has expired.</summary>
-    private long? Arrive(DateTime? time)
+    private long? Arrive(DateTime? time, bool counts = true)
     {
         if (time is { } known)
             AdvanceTo(known);
         long ticks = (time ?? Clock)?.Ticks ?? Support.Undated;
         if (ticks > _expiredUpTo)
             return ticks;
-        Expired++;
+        Expired += counts ? 1 : 0;
         return null;
     }
 
@@ -112,9 +109,10 @@ public sealed partial class InfluenceGraph
         _expiredUpTo = _settings.ExpiredUpTo(Clock);
         if (!_settings.Expires)
             return;
-        int expired = _live.Expire(_expiredUpTo) + _masks.Parked.Expire(_expiredUpTo) + _learner.Expire(_expiredUpTo);
-        Expired += expired;
-        if (faded || expired > 0)
+        int expired = _live.Expire(_expiredUpTo) + _masks.Parked.Expire(_expiredUpTo);
+        int adoptions = _learner.Expire(_expiredUpTo);
+        Expired += expired + (CountsAdoptions ? adoptions : 0);
+        if (faded || expired + adoptions > 0)
             Agings++;
         _masks.Tidy();
     }

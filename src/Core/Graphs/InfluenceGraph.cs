@@ -28,7 +28,7 @@ public sealed partial class InfluenceGraph
 
     public int VertexCount => Draft.CountVertices();
 
-    public int EdgeCount => Draft.EdgeCount;
+    public int EdgeCount => _inShards?.Live ?? Draft.EdgeCount;
 
     internal GraphDraft Draft => _live.Graph;
 
@@ -43,8 +43,8 @@ public sealed partial class InfluenceGraph
     {
         bool keepsOwn = settings.Probability.Kind == ProbabilityKind.Auto;
         Draft.SetRule(settings.RuleInForce, settings.RandomSeed, keepsOwn);
-        Draft.SetValuation(settings.CountsValues ? Amount.Of(settings.DefaultValue) : null);
-        Draft.Audience = settings.Audience;
+        Draft.SetValuation(settings.CountsValues && Shard is null ? Amount.Of(settings.DefaultValue) : null);
+        Draft.Audience = Shard is null ? settings.Audience : null;
         _live.Configure(settings);
         _masks.Parked.Configure(settings);
         _learner.Configure(settings);
@@ -69,7 +69,7 @@ public sealed partial class InfluenceGraph
     {
         bool adopted = _learner.Withdraw(reference);
         var digest = Digest.Of(reference);
-        if ((_live.Withdraw(digest) ?? _masks.Parked.Withdraw(digest)) is not null || adopted)
+        if ((_live.Withdraw(digest) ?? _masks.Parked.Withdraw(digest)) is not null || adopted || IsReferenceElsewhere)
             return Done(true);
         if (_masks.Blocks.Withdraw(digest) is not var (blocked, blocker))
             return Done(false);
@@ -210,7 +210,7 @@ public sealed partial class InfluenceGraph
             throw new ArgumentOutOfRangeException(nameof(probability), probability, "A probability lies between 0 and 1.");
         if (support.Weight is not (null or (>= 0 and <= double.MaxValue)))
             throw new ArgumentOutOfRangeException(nameof(support), support.Weight, "A weight is a number, 0 or more.");
-        if (Holds?.Invoke(source, target) == false)
+        if (Holds?.Invoke(source, target) == false || Shard?.Holds(target) == false)
             return ChangeOutcome.Applied;
         return Refusal(source, target, reference, support.Reference)
             ?? (_masks.Hide(source, target) ? _masks.Parked : _live).Add(source, target, support, probability);
@@ -224,8 +224,8 @@ public sealed partial class InfluenceGraph
     }
 
     private bool IsTaken(string? reference, Digest digest) => reference is not null
-        && (_live.Knows(digest)
-            || _masks.Parked.Knows(digest)
+        && (HasSupport(digest)
+            || IsReferenceElsewhere
             || _masks.Blocks.Knows(digest)
             || _revoked.Contains(reference)
             || _learner.Table.WithReference(reference) is not null);

@@ -81,11 +81,18 @@ internal sealed class Masks(EdgeSupports live)
         Blocks.Save(writer);
     }
 
-    public void Load(BinaryReader reader, int format, Func<string, string, bool>? holds)
+    /// <summary>Every shard has saved the same suspensions and blocks, so it keeps those that it has.</summary>
+    public void Load(BinaryReader reader, int format, Func<string, string, bool>? holds, bool keepsBlocks, bool keepsNames)
     {
-        reader.ReadMap(_suspended, reader.ReadBoolean);
+        foreach ((string id, bool named) in reader.ReadList(() => (reader.ReadString(), reader.ReadBoolean())))
+            _suspended.TryAdd(id, named && keepsNames);
         Parked.Load(reader, format, holds);
-        Blocks.Load(reader, format, holds: null);
+        Blocks.Load(reader, format, keepsBlocks && Blocks.Graph.EdgeCount == 0 ? null : (_, _) => false);
+        Forget(Parked);
+        Forget(Blocks);
+
+        // The ids of edges that were passed over must not outlast an erasure.
+        static void Forget(EdgeSupports edges) => edges.Graph.Commit().Dispose();
     }
 
     /// <summary>Under this rule a commit has no thresholds to work out.</summary>

@@ -25,12 +25,13 @@ internal static class SavedEdges
             SaveInEdges(edges, graph.ReadInEdges(target), places, writer);
     }
 
-    /// <summary>Fills an empty graph, with only the edges that pass if there is a test.</summary>
-    public static void Load(this EdgeSupports edges, BinaryReader reader, int format, Func<string, string, bool>? holds)
+    /// <summary>Adds edges into targets that have none, and only those that pass if there is a test.</summary>
+    public static void Load(
+        this EdgeSupports edges, BinaryReader reader, int format, Func<string, string, bool>? holds, bool keepsNames = true)
     {
         GraphDraft graph = edges.Graph;
         edges.OutdateFrequencies();
-        int[] vertices = reader.ReadList(() => LoadVertex(graph, reader));
+        int[] vertices = reader.ReadList(() => LoadVertex(graph, reader, keepsNames));
         Func<int, int, bool> passes = (source, target) => holds is null || holds(graph.Id(source), graph.Id(target));
         if (format == 1)
             LoadEdgeByEdge(edges, reader, vertices, passes);
@@ -60,16 +61,16 @@ internal static class SavedEdges
         }
     }
 
-    private static int LoadVertex(GraphDraft graph, BinaryReader reader)
+    private static int LoadVertex(GraphDraft graph, BinaryReader reader, bool keepsNames)
     {
         string id = reader.ReadString();
-        return reader.ReadBoolean() ? graph.AddVertex(id) : graph.Number(id);
+        return reader.ReadBoolean() && keepsNames ? graph.AddVertex(id) : graph.Number(id);
     }
 
     private static void LoadTargetByTarget(EdgeSupports edges, BinaryReader reader, int[] vertices, Func<int, int, bool> passes)
     {
         List<int> sources = [];
-        List<int> detailed = [];
+        List<(int Source, bool IsKept)> detailed = [];
         foreach (int target in vertices)
         {
             sources.Clear();
@@ -78,16 +79,18 @@ internal static class SavedEdges
             {
                 long gapAndBit = reader.Read7BitEncodedInt64();
                 place += (int)(gapAndBit >> 1);
-                if (passes(vertices[place], target))
+                bool isKept = passes(vertices[place], target);
+                if (isKept)
                     sources.Add(vertices[place]);
                 if ((gapAndBit & 1) != 0)
-                    detailed.Add(vertices[place]);
+                    detailed.Add((vertices[place], isKept));
             }
 
+            sources.Sort();
             edges.Graph.AddPlainEdges(target, CollectionsMarshal.AsSpan(sources));
-            foreach (int source in detailed)
+            foreach ((int source, bool isKept) in detailed)
             {
-                int edge = edges.Graph.OpenEdge(source, target);
+                int edge = isKept ? edges.Graph.OpenEdge(source, target) : EdgeTable.Absent;
                 if (edge >= 0)
                     edges.Graph.Edge(edge).HasPlainLink = false;
                 LoadDetails(edges, edge, reader);

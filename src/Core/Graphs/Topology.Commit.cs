@@ -13,7 +13,7 @@ internal sealed partial class Topology
     private bool _remakesOutEdges;
 
     /// <summary>A vertex's in-edges with their numbers in the draft. The vertex may be newer than the last commit.</summary>
-    public EdgeGroup NumberedInEdges(int vertex) => vertex < VertexLimit
+    public EdgeGroup NumberedInEdges(int vertex) => vertex < VertexLimit && Remote is null
         ? new EdgeGroup(vertex, _inEdges.Lane(vertex), _hasNumbers ? _inEdges.Lane(vertex, NumberLane) : [])
         : new EdgeGroup(vertex, [], []);
 
@@ -25,6 +25,8 @@ internal sealed partial class Topology
         CostFloor = costFloor;
         _remakesOutEdges = isLarge;
         Arrays.Ensure(ref _vertices, vertexLimit);
+        if (Remote is not null)
+            return;
         _inEdges.EnsureOwners(vertexLimit);
         _outEdges.EnsureOwners(vertexLimit);
     }
@@ -87,6 +89,13 @@ internal sealed partial class Topology
             _inEdges.InsertLane(NumberLane);
         _hasNumbers = true;
         _inEdges.Lane(target, NumberLane)[index] = number;
+    }
+
+    /// <summary>Takes the place of all that a commit does to edges, where those lie in shards.</summary>
+    public void EndRemoteCommit(int edgeCount)
+    {
+        EdgeCount = edgeCount;
+        Remote!.Forget();
     }
 
     public void EndCommit()

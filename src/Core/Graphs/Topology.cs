@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Influence.Core.Coins;
 using Influence.Core.Memory;
+using Influence.Core.Sharding;
 
 namespace Influence.Core.Graphs;
 
@@ -39,6 +40,9 @@ internal sealed partial class Topology(VertexTable vertexNumbers, IdStore labels
 
     // That of every edge, if there is one. Even thresholds otherwise go by the in-degree.
     private uint? _uniform;
+
+    /// <summary>At the home of a sharded graph it has the vertices and their degrees, and this stands in for the edges.</summary>
+    public RemoteEdges? Remote { get; set; }
 
     public int VertexCount { get; private set; }
 
@@ -85,9 +89,9 @@ internal sealed partial class Topology(VertexTable vertexNumbers, IdStore labels
 
     public IEnumerable<int> Vertices() => Enumerable.Range(0, VertexLimit).Where(vertex => _vertices[vertex].Committed);
 
-    public int InDegree(int vertex) => _inEdges.Count(vertex);
+    public int InDegree(int vertex) => Remote is null ? _inEdges.Count(vertex) : vertexNumbers[vertex].InDegree;
 
-    public int OutDegree(int vertex) => _outEdges.Count(vertex);
+    public int OutDegree(int vertex) => Remote is null ? _outEdges.Count(vertex) : vertexNumbers[vertex].OutDegree;
 
     /// <summary>In rising order of their sources' numbers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -104,10 +108,13 @@ internal sealed partial class Topology(VertexTable vertexNumbers, IdStore labels
             count);
     }
 
+    /// <summary>A copy, which can also be had where the edges lie in shards.</summary>
+    public FarEnd[] ListInEdges(int vertex) => Remote?.Shards.EdgesAt(vertex, forward: false) ?? InEdges(vertex).ToArray();
+
     public void PrefetchInEdges(int vertex) => _inEdges.PrefetchStart(vertex);
 
     /// <summary>The far ends of a vertex's out-edges, in rising order.</summary>
-    public ReadOnlySpan<int> Targets(int source) => _outEdges.Lane(source);
+    public ReadOnlySpan<int> Targets(int source) => Remote is null ? _outEdges.Lane(source) : Remote.Targets(source);
 
     /// <summary>It is 0 if there is no such edge.</summary>
     public uint Threshold(int source, int target)
@@ -119,7 +126,8 @@ internal sealed partial class Topology(VertexTable vertexNumbers, IdStore labels
 
     /// <summary>The same for an edge that is known to exist, which spares even thresholds the search.</summary>
     public uint ThresholdOfEdge(int source, int target) =>
-        HasEvenThresholds ? EvenThreshold(InDegree(target)) : Threshold(source, target);
+        Remote?.ThresholdOfEdge(source, target)
+        ?? (HasEvenThresholds ? EvenThreshold(InDegree(target)) : Threshold(source, target));
 
     public uint Key(int source, int target) => Hashes.EdgeKey(_vertices[source].Hash, _vertices[target].Hash);
 

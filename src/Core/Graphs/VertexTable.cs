@@ -22,6 +22,9 @@ internal struct DraftVertex
     /// <summary>It may have come or gone since the last commit.</summary>
     public bool Pending;
 
+    /// <summary>A shard is to tell the home how its degrees have changed.</summary>
+    public bool Untold;
+
     public readonly bool Exists => Named || InDegree > 0 || OutDegree > 0;
 }
 

@@ -137,9 +137,10 @@ internal sealed class Learner
         Table.OrdersByTime = Table.OrdersByTime;
     }
 
-    public void Load(BinaryReader reader)
+    /// <inheritdoc cref="SavedAdoptions.Load"/>
+    public void Load(BinaryReader reader, bool keeps, bool keepsExposures)
     {
-        Table.Load(reader);
+        Table.Load(reader, keeps, keepsExposures);
         _credits = null;
     }
 

@@ -24,20 +24,38 @@ internal static class SavedAdoptions
         }
     }
 
-    /// <summary>Fills an empty table.</summary>
-    public static void Load(this AdoptionTable table, BinaryReader reader)
+    /// <summary>
+    /// Every shard has every adoption, but only the credit and the exposures that its own edges account for. So those add up.
+    /// </summary>
+    /// <param name="keeps">If not, it passes over them.</param>
+    public static void Load(this AdoptionTable table, BinaryReader reader, bool keeps, bool keepsExposures)
     {
         var removed = new Adopter(id: "") { Id = null };
         for (int left = reader.Read7BitEncodedInt(); left > 0; left--)
         {
+            string id = reader.ReadString();
+            ulong item = reader.ReadUInt64();
+            long time = reader.ReadInt64();
+            string? reference = ReadOptional();
+            string?[] credited = reader.ReadList(ReadOptional);
+            int exposures = reader.Read7BitEncodedInt();
+            if (!keeps)
+                continue;
+            Adoption? known = table.Find(id, item);
+            if (known is not null)
+            {
+                credited = known.Credited.Length > 0 ? Array.ConvertAll(known.Credited, source => source.Id) : credited;
+                table.Remove(known);
+            }
+
             table.Add(new Adoption
             {
-                Account = table.FindOrAdd(reader.ReadString()),
-                Item = reader.ReadUInt64(),
-                Time = reader.ReadInt64(),
-                Reference = ReadOptional(),
-                Credited = reader.ReadList(() => ReadOptional() is { } id ? table.FindOrAdd(id) : removed),
-                Exposures = reader.Read7BitEncodedInt(),
+                Account = table.FindOrAdd(id),
+                Item = item,
+                Time = time,
+                Reference = reference,
+                Credited = Array.ConvertAll(credited, source => source is null ? removed : table.FindOrAdd(source)),
+                Exposures = (known?.Exposures ?? 0) + (keepsExposures ? exposures : 0),
             });
         }
 

@@ -142,6 +142,13 @@ public sealed record GraphSettings
 
     public long RandomSeed { get => _parsed.RandomSeed; init => Set("random-seed", Write(value)); }
 
+    /// <summary>Over how many partitions workers spread the graph. It changes no result.</summary>
+    public int Shards
+    {
+        get => _parsed.Shards;
+        init => Set("shards", Write(value));
+    }
+
     /// <summary>Whether the strategy needs a graph that only grows, and so refuses weighted cascade.</summary>
     public bool NeedsGrowth => StrategyCatalog.NeedsGrowth(this);
 

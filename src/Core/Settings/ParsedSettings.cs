@@ -65,5 +65,7 @@ internal sealed record ParsedSettings
 
     public int Top { get; init; }
 
+    public int Shards { get; init; }
+
     public long RandomSeed { get; init; }
 }

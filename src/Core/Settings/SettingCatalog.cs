@@ -87,6 +87,8 @@ public static class SettingCatalog
             (settings, text) => settings with { CountsValues = OneOf(text, ["on", "off"]) == "on" }),
         new("track", "IDS", "", "Accounts whose influence every snapshot reports: ids between commas, or @FILE.",
             (settings, text) => settings with { Track = IdList.Parse(text) }) { ShapesTheAnswer = false },
+        new("shards", "N", "1", "Over how many of the log's partitions workers spread the graph. It changes no result.",
+            (settings, text) => settings with { Shards = (int)Whole(text, 1, 1024) }) { ShapesTheAnswer = false },
         new("random-seed", "N", "0", "Picks the coins. The same seed gives the same results.",
             (settings, text) => settings with { RandomSeed = Whole(text, 0, long.MaxValue) }),
     ];

@@ -1,5 +1,6 @@
 using Influence.Core.Coins;
 using Influence.Core.Graphs;
+using Influence.Core.Sharding;
 
 namespace Influence.Core.Simulation;
 
@@ -14,6 +15,14 @@ internal sealed class InPlaceWorlds(Topology graph, ulong family, bool linearThr
     public int Targets(int world, int vertex, Span<int> targets)
     {
         uint key = Hashes.WorldKey(family, world);
+        if (graph.Remote is { } remote)
+        {
+            ReadOnlySpan<int> live = remote.LiveTargets(new Visit(vertex, key), linearThreshold);
+            live.CopyTo(targets);
+            Work += graph.OutDegree(vertex);
+            return live.Length;
+        }
+
         int count = 0;
         foreach (int target in graph.Targets(vertex))
         {

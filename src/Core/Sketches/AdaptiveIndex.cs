@@ -97,9 +97,7 @@ internal sealed class AdaptiveIndex(Topology graph, GraphSettings settings, Coin
     /// </summary>
     public void CoverAbout(long target, Func<SketchView, long> covered)
     {
-        // While nothing has a value there are no sketches at any rate, so the rate only follows the size of the graph.
-        if (graph.Values.Total == 0 && Rate != PilotRate)
-            StartAt(PilotRate);
+        FollowSizeIfWorthless();
         for (int direction = 0; ;)
         {
             long count = Math.Max(1, covered(Current));
@@ -118,7 +116,8 @@ internal sealed class AdaptiveIndex(Topology graph, GraphSettings settings, Coin
     /// <summary>The paper's adjust: moves the rate until the index weighs within a tenth of the target.</summary>
     public void WeighAbout(double target)
     {
-        for (int step = 0; step < 8; step++)
+        FollowSizeIfWorthless();
+        for (int step = 0; step < 8 && graph.Values.Total > 0; step++)
         {
             double factor = Math.Min(target / Math.Max(1, Current.Index.Weight), Math.Min(LargestStep, Headroom()));
             if (factor is >= 0.9 and <= 1.1 || !TryAdjust(SamplingRate.Of(Rate.Value * factor)))
@@ -134,6 +133,13 @@ internal sealed class AdaptiveIndex(Topology graph, GraphSettings settings, Coin
             if (!TryAdjust(new SamplingRate(Math.Min(wanted.Units, (2 * Rate.Units) + 1))))
                 return;
         }
+    }
+
+    /// <summary>While nothing has a value there are no sketches at any rate, so the rate only follows the size of the graph.</summary>
+    private void FollowSizeIfWorthless()
+    {
+        if (graph.Values.Total == 0 && Rate != PilotRate)
+            StartAt(PilotRate);
     }
 
     private bool TryRaise(long factor)

@@ -65,6 +65,14 @@ internal sealed class FlipFinder(SketchIndex index)
     /// <summary>A path stays as it is if the target picks the next member again, or is the last and picks nobody new.</summary>
     private void CheckPath(int sketch, int target)
     {
+        if (index.Graph.Remote is not null)
+        {
+            // Asking for the pick would cost as much as growing the path again.
+            _sketches.Add(sketch);
+            _flips.Add(new Flip(EdgeRace.Nobody, target, Alive: true));
+            return;
+        }
+
         ReadOnlySpan<int> path = index.Store.Members(sketch, ref _buffer);
         int next = path.IndexOf(target) + 1, pick = EdgeRace.Winner(index.Graph, target, index.Roots.KeyOf(sketch));
         if (next < path.Length ? pick == path[next] : pick == EdgeRace.Nobody || pick == index.Roots.RootOf(sketch) || path.Contains(pick))

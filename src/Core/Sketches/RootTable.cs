@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Influence.Core.Coins;
 using Influence.Core.Graphs;
 using Influence.Core.Memory;
+using Influence.Core.Sharding;
 
 namespace Influence.Core.Sketches;
 
@@ -51,6 +52,12 @@ internal sealed class RootTable(Topology graph, ulong family, SamplingRate rate)
 
     /// <summary>What gives the keys of all one vertex's sketches, by their ordinals, without a division each.</summary>
     public ulong HashOf(SketchRange rooted) => rooted.Count == 0 ? 0 : _rows[RowOf(rooted.First)].Hash;
+
+    public Visit VisitOf(int sketch) => new(RootOf(sketch), KeyOf(sketch));
+
+    /// <summary>The sketches that a vertex roots, or would.</summary>
+    public IEnumerable<Visit> VisitsOf(int vertex) =>
+        Enumerable.Range(0, CountAt(vertex, Rate)).Select(ordinal => new Visit(vertex, Hashes.WorldKey(HashOf(vertex), ordinal)));
 
     public SketchRange InRow(int row) => new(row * Stride, _rows[row].Count);
 

@@ -9,7 +9,7 @@ internal sealed class RowGrower(SketchIndex index, SketchIndex? adjusting)
     private readonly RootTable _roots = index.Roots;
     private readonly SketchGrower _grower = new(index.Graph, index.Kernel, index.OfPaths);
     private readonly SketchStore.Writer _writer = new(index.Store);
-    private readonly PathSearch? _search = index.HasSentinels ? new(index.Graph, index.Kernel) : null;
+    private readonly IPathSearch? _search = index.HasSentinels ? IPathSearch.On(index.Graph, index.Kernel) : null;
 
     /// <summary>How many members it has stored beside the roots.</summary>
     public long Members { get; private set; }

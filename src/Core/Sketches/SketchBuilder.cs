@@ -36,6 +36,10 @@ internal static class SketchBuilder
     {
         RootTable roots = index.Roots;
         index.Store.EnsureSketches(roots.SketchLimit);
+        using IDisposable? expected = index.Graph.Remote?.Expect(
+            index.Graph.Vertices()
+                .Where(vertex => roots.RootedAt(vertex).Count > 0)
+                .SelectMany(vertex => roots.VisitsOf(vertex).Skip(adjusting?.Roots.RootedAt(vertex).Count ?? 0)));
         int rowsPerChunk = Math.Max(1, Math.Min(SketchesPerChunk / roots.Stride, roots.RowLimit / FewestChunks));
         int rowsTaken = 0;
         long cost = index.Cost;

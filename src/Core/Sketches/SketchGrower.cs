@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Influence.Core.Coins;
 using Influence.Core.Graphs;
 using Influence.Core.Memory;
+using Influence.Core.Sharding;
 
 namespace Influence.Core.Sketches;
 
@@ -91,6 +92,8 @@ internal sealed class SketchGrower(Topology graph, CoinKernel kernel, bool ofPat
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> LiveSources(int vertex, uint key)
     {
+        if (graph.Remote is { } remote)
+            return remote.LiveSources(new Visit(vertex, key), ofPaths);
         if (ofPaths)
             return _sources.AsSpan(0, (_sources[0] = EdgeRace.Winner(graph, vertex, key)) == EdgeRace.Nobody ? 0 : 1);
         EdgeRun edges = graph.InEdges(vertex);

@@ -24,7 +24,7 @@ internal sealed class SketchIndex
     private long[]? _weights;
     private long _weight;
     private SketchUpdater? _updater;
-    private PathSearch? _search;
+    private IPathSearch? _search;
 
     public SketchIndex(Topology graph, SketchCoins coins, SamplingRate rate, EngineOptions options)
     {
@@ -43,7 +43,8 @@ internal sealed class SketchIndex
     /// <summary>Under the linear threshold model a sketch is a path, and its members are stored in order from the root.</summary>
     public bool OfPaths { get; }
 
-    public bool HasTrees => Options.KeepTrees && !OfPaths;
+    /// <summary>Mending a tree takes one edge after another, so where those lie in shards a sketch is grown again.</summary>
+    public bool HasTrees => Options.KeepTrees && !OfPaths && Graph.Remote is null;
 
     public RootTable Roots { get; }
 
@@ -62,7 +63,7 @@ internal sealed class SketchIndex
 
     public IReadOnlyList<SketchView> Views => _views;
 
-    public PathSearch Search => _search ??= new PathSearch(Graph, Kernel);
+    public IPathSearch Search => _search ??= IPathSearch.On(Graph, Kernel);
 
     public CoinKernel Kernel => new(Options.VectorWidth);
 

@@ -58,6 +58,7 @@ internal sealed class SketchUpdater
 
     private bool TryAddRoots(List<int> vertices, long budget)
     {
+        using IDisposable? expected = _index.Graph.Remote?.Expect(vertices.SelectMany(_index.Roots.VisitsOf));
         foreach (int vertex in vertices)
         {
             // One vertex may be worth so much that its roots alone do not fit.
@@ -74,6 +75,8 @@ internal sealed class SketchUpdater
     private bool TryRepairFlipped(long budget)
     {
         ReadOnlySpan<int> sketches = _finder.Sketches;
+        using IDisposable? expected = _index.Graph.Remote?.Expect(
+            sketches.ToArray().Distinct().Where(sketch => !_index.Guarded.Contains(sketch)).Select(_index.Roots.VisitOf));
         for (int start = 0, end, fetched = 0; start < sketches.Length; start = end)
         {
             for (; fetched < Math.Min(sketches.Length, start + Lookahead); fetched++)
@@ -112,7 +115,9 @@ internal sealed class SketchUpdater
         _moves.Take(delta);
         foreach (SketchView view in _index.Views)
             view.Probes.Follow(_moves);
-        foreach (int sketch in _moves.Broken(_index.Guarded.Witnesses))
+        List<int> broken = _moves.Broken(_index.Guarded.Witnesses);
+        using IDisposable? expected = _index.Graph.Remote?.Expect(broken.Select(_index.Roots.VisitOf));
+        foreach (int sketch in broken)
         {
             _index.Guarded.Remove(sketch);
             Start(sketch);

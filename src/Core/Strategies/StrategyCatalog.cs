@@ -1,5 +1,6 @@
 using Influence.Core.Graphs;
 using Influence.Core.Settings;
+using Influence.Core.Sharding;
 using Influence.Core.Strategies.Family;
 using Influence.Core.Strategies.IncInf;
 using Influence.Core.Strategies.Sketch;
@@ -36,6 +37,7 @@ internal static class StrategyCatalog
 
     public static void Check(GraphSettings settings)
     {
+        ShardLimits.Check(settings);
         bool lowersOthers = settings.Probability.Kind is ProbabilityKind.WeightedCascade or ProbabilityKind.OutWeightedCascade;
         if (NeedsGrowth(settings) && lowersOthers)
         {

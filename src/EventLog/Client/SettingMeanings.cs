@@ -28,6 +28,7 @@ internal static class SettingMeanings
         ["default-value"] = "1",
         ["track"] = "",
         ["top"] = "20",
+        ["shards"] = "1",
         ["random-seed"] = "0",
     };
 
@@ -38,7 +39,7 @@ internal static class SettingMeanings
 
     private static object? Of(string name, string text) => name switch
     {
-        "k" or "every" or "regions" or "simulations" or "top" or "random-seed" => Whole(text),
+        "k" or "every" or "regions" or "simulations" or "top" or "shards" or "random-seed" => Whole(text),
         "min-gain" or "rate" or "beta" or "theta" or "eta" or "epsilon" => Number(text),
         "budget" or "default-cost" or "default-value" => Number(text),
         "max-index-memory" => Bytes(text),

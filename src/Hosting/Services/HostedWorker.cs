@@ -27,7 +27,8 @@ internal sealed class HostedWorker(
         var options = section.Value.ForWorker(stoppingToken);
         foreach (var adjustment in adjustments)
             options = adjustment.Apply(options);
-        var worker = new Worker(log, options with { Address = options.Address ?? address.Find() }, logger);
+        options = options with { Address = options.Address ?? address.Find(), Token = section.Value.Token };
+        var worker = new Worker(log, options, logger);
         local.Worker = worker;
         await Task.Factory.StartNew(
             () => worker.Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);

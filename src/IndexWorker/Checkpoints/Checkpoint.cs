@@ -34,7 +34,7 @@ internal sealed record Checkpoint(string Graph, long Offset, CheckpointManifest?
     /// <summary>The base that a chunk's key names.</summary>
     public static Checkpoint? BaseOfChunkKey(string? key) => AsBase(key, OfChunkKey);
 
-    public string ChunkKey(int number) => $"{Prefix}{Offset}/{number}/{Graph}";
+    public string ChunkKey(int number, string tag = "") => $"{Prefix}{Offset}/{tag}{number}/{Graph}";
 
     private static Checkpoint? AsBase(string? key, Func<string, Checkpoint?> parse)
     {

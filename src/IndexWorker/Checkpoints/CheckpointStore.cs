@@ -1,7 +1,7 @@
-using System.IO.Compression;
 using System.IO.Hashing;
-using Influence.Core.Memory;
+using Influence.Core.Settings;
 using Influence.EventLog;
+using Influence.IndexWorker.Replicas;
 using Influence.Records;
 
 namespace Influence.IndexWorker.Checkpoints;
@@ -11,9 +11,32 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
 {
     public const int DefaultChunkBytes = 512 << 10;
 
-    private const int ChunksAtOnce = 16;
-    private const int MostChunksHeld = 16;
-    private const int BufferBytes = 1 << 16;
+    /// <summary>That of a sharded graph: its manifest lists a section for its home and one for each shard.</summary>
+    public const int ShardedFormat = 3;
+
+    /// <exception cref="InvalidDataException">The manifest is damaged.</exception>
+    /// <exception cref="GraphHaltedException">A newer release wrote it.</exception>
+    public static Sections SectionsOf(Checkpoint checkpoint)
+    {
+        CheckpointManifest manifest = checkpoint.Manifest ?? throw new InvalidDataException("its manifest cannot be decoded");
+        if (manifest.format > ShardedFormat)
+        {
+            throw new GraphHaltedException(
+                checkpoint.Graph, $"its checkpoint has format {manifest.format}, which needs a newer release");
+        }
+
+        if (manifest.format < ShardedFormat)
+        {
+            var whole = new Section(Tag: "", manifest.chunks, manifest.checksum, manifest.chunksFrom, manifest.chunksTo);
+            return new Sections(whole with { Inline = manifest.state }, ShardCount: 1, OfShards: []);
+        }
+
+        if (manifest.state is not { } table || (long)XxHash3.HashToUInt64(table) != manifest.checksum)
+            throw new InvalidDataException("its checksum is wrong");
+        using var reader = new BinaryReader(new MemoryStream(table));
+        RequireKey(checkpoint, reader);
+        return Sections.Read(reader);
+    }
 
     /// <summary>Writes the chunks, if the state needs any, and reads them back. The caller publishes the manifest.</summary>
     /// <exception cref="InvalidDataException">What was read back is not what was written.</exception>
@@ -30,132 +53,150 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
         log.Append([ManifestEntry(written)], cancellation);
     }
 
-    private Checkpoint Write(
-        Checkpoint checkpoint, GraphFold fold, long firstOffset, Action<LogEntry[]> publish, CancellationToken cancellation)
-    {
-        long from = log.Range(Topic.CheckpointChunks, partition).End;
-        var checksum = new XxHash3();
-        List<LogEntry> waiting = [];
-        int count = 0;
-        using var chunks = new ChunkWriter(chunkBytes, Take);
-        using (var writer = new BinaryWriter(new BufferedStream(new ZLibStream(chunks, CompressionLevel.Fastest, leaveOpen: true), BufferBytes)))
-        {
-            writer.Write(checkpoint.Key);
-            fold.Save(writer);
-        }
-
-        // Thousands of small graphs should not cost a transaction and a reader each.
-        byte[] rest = chunks.Rest;
-        bool inline = count == 0 && rest.Length <= chunkBytes / 32;
-        if (!inline && rest.Length > 0)
-            Take(rest);
-        publish([.. waiting]);
-        checkpoint = checkpoint with
-        {
-            Manifest = new CheckpointManifest
-            {
-                format = GraphFold.NewestFormat,
-                firstOffset = firstOffset,
-                position = fold.Replica.Position,
-                time = fold.Replica.Clock,
-                checksum = (long)(inline ? XxHash3.HashToUInt64(rest) : checksum.GetCurrentHashAsUInt64()),
-                state = inline ? rest : null,
-                chunks = count,
-                chunksFrom = inline ? 0 : from,
-                chunksTo = inline ? 0 : log.Range(Topic.CheckpointChunks, partition).End,
-            },
-        };
-        ReadState(checkpoint, _ => { }, cancellation);
-        return checkpoint;
-
-        void Take(byte[] chunk)
-        {
-            MakeRoom();
-            checksum.Append(chunk);
-            waiting.Add(new LogEntry(Topic.CheckpointChunks, partition, checkpoint.ChunkKey(count++), chunk));
-            if (waiting.Count < ChunksAtOnce)
-                return;
-            publish([.. waiting]);
-            waiting.Clear();
-        }
-    }
-
-    /// <summary>Fills a fresh fold. It is still fresh if the checkpoint is damaged.</summary>
+    /// <summary>Fills a fresh fold, however many shards wrote the checkpoint. It is still fresh if that is damaged.</summary>
     /// <exception cref="InvalidDataException">The checkpoint is damaged; the message says how.</exception>
     /// <exception cref="GraphHaltedException">A newer release wrote it.</exception>
     public void Load(Checkpoint checkpoint, GraphFold fold, CancellationToken cancellation)
     {
-        if (checkpoint.Manifest?.format > GraphFold.NewestFormat)
-            throw new GraphHaltedException(checkpoint.Graph, $"its checkpoint has format {checkpoint.Manifest.format}, which needs a newer release");
+        Sections sections = SectionsOf(checkpoint);
+        SectionStore store = StoreOfSections(cancellation);
+        Action<Action<BinaryReader>>[] shards = [.. sections.OfShards.Select(section => store.Open(checkpoint, section))];
+        Replica replica = fold.Replica;
+        OpenMain(checkpoint, sections, store)(reader =>
+        {
+            if (sections.ShardCount == 1)
+                fold.Load(reader, checkpoint.Manifest!.format);
+            else
+                fold.LoadHome(reader, LoadShards);
+        });
+        replica.Shards?.StartFrom(checkpoint);
 
-        // The checksum comes before the first change to the fold, so a state that is too large to hold is read twice.
-        List<byte[]> held = [];
-        bool isHeld = checkpoint.Manifest?.chunks <= MostChunksHeld;
-        ReadState(checkpoint, isHeld ? held.Add : _ => { }, cancellation);
-        using IEnumerator<byte[]> chunks = (isHeld ? held : ChunksAgain(checkpoint, cancellation)).GetEnumerator();
-        using var state = new ZLibStream(new ChunkReader(chunks), CompressionMode.Decompress);
-        using var reader = new BinaryReader(new BufferedStream(state, BufferBytes));
-        if (reader.ReadString() != checkpoint.Key)
-            throw new InvalidDataException("it is the state of another graph or offset");
-        fold.Load(reader, checkpoint.Manifest!.format);
+        void LoadShards()
+        {
+            if (replica.Shards is null)
+                Array.ForEach(shards, shard => shard(reader => replica.LoadShard(reader, isOwn: false)));
+        }
     }
 
-    /// <summary>The tombstones that delete a checkpoint.</summary>
-    public IEnumerable<LogEntry> Deletion(Checkpoint checkpoint) => Enumerable.Range(0, checkpoint.Manifest?.chunks ?? 0)
-        .Select(number => new LogEntry(Topic.CheckpointChunks, partition, checkpoint.ChunkKey(number), null))
+    /// <summary>Fills the fresh replica of one shard. After a change of their number it takes its edges from all sections.</summary>
+    /// <inheritdoc cref="Load" path="/exception"/>
+    public void LoadShard(Checkpoint checkpoint, Replica replica, CancellationToken cancellation)
+    {
+        Sections sections = SectionsOf(checkpoint);
+        SectionStore store = StoreOfSections(cancellation);
+        if (sections.ShardCount == 1)
+        {
+            OpenMain(checkpoint, sections, store)(reader => replica.Load(reader, checkpoint.Manifest!.format));
+            return;
+        }
+
+        OpenMain(checkpoint, sections, store)(replica.LoadHeader);
+        var role = replica.Graph.Shard!;
+        bool isOwn = role.Map.Count == sections.ShardCount;
+        foreach (Section section in isOwn ? [sections.OfShards[role.Map.Shards.IndexOf(role.Number)]] : sections.OfShards)
+            store.Open(checkpoint, section)(reader => replica.LoadShard(reader, isOwn));
+    }
+
+    /// <summary>The settings that a checkpoint has, without its graph.</summary>
+    /// <inheritdoc cref="Load" path="/exception"/>
+    public GraphSettings SettingsOf(Checkpoint checkpoint, CancellationToken cancellation)
+    {
+        var replica = new Replica(checkpoint.Graph);
+        OpenMain(checkpoint, SectionsOf(checkpoint), StoreOfSections(cancellation))(replica.LoadHeader);
+        return replica.Settings;
+    }
+
+    /// <summary>The tombstones that delete a checkpoint. Compaction finds the chunks of one whose manifest is damaged.</summary>
+    public IEnumerable<LogEntry> Deletion(Checkpoint checkpoint) => ChunkKeys(checkpoint)
+        .Select(key => new LogEntry(Topic.CheckpointChunks, partition, key, null))
         .Prepend(new LogEntry(Topic.Checkpoints, partition, checkpoint.Key, null));
 
     public LogEntry ManifestEntry(Checkpoint checkpoint) =>
         new(Topic.Checkpoints, partition, checkpoint.Key, log.Codec.Encode(Topic.Checkpoints, checkpoint.Manifest!));
 
-    /// <summary>Chunks are large arrays, which would otherwise lie about until they were a third of the heap.</summary>
-    private static void MakeRoom() => Heap.MakeRoom(above: Heap.ModestBytes);
+    public SectionStore StoreOfSections(CancellationToken cancellation) => new(log, partition, chunkBytes, cancellation);
 
-    private void ReadState(Checkpoint checkpoint, Action<byte[]> take, CancellationToken cancellation)
+    private static IEnumerable<string> ChunkKeys(Checkpoint checkpoint)
     {
-        CheckpointManifest manifest = checkpoint.Manifest ?? throw new InvalidDataException("its manifest cannot be decoded");
-        var checksum = new XxHash3();
-        int count = 0;
-        foreach (byte[] chunk in manifest.state is { } inline ? [inline] : Chunks(checkpoint, manifest, cancellation))
+        try
         {
-            checksum.Append(chunk);
-            take(chunk);
-            count++;
+            return SectionsOf(checkpoint).All
+                .SelectMany(section => Enumerable.Range(0, section.Chunks), (section, number) => (section.Tag, number))
+                .Select(chunk => checkpoint.ChunkKey(chunk.number, chunk.Tag));
         }
-
-        if (count < manifest.chunks)
-            throw new InvalidDataException($"chunk {count} is missing");
-        if ((long)checksum.GetCurrentHashAsUInt64() != manifest.checksum)
-            throw new InvalidDataException("its checksum is wrong");
+        catch (Exception unusable) when (unusable is InvalidDataException or GraphHaltedException)
+        {
+            return [];
+        }
     }
 
-    /// <summary>The fold is no longer fresh, so a chunk that has gone is not reported as damage, which callers pass over.</summary>
-    private IEnumerable<byte[]> ChunksAgain(Checkpoint checkpoint, CancellationToken cancellation)
+    private static void RequireKey(Checkpoint checkpoint, BinaryReader reader)
     {
-        int count = 0;
-        foreach (byte[] chunk in Chunks(checkpoint, checkpoint.Manifest!, cancellation))
-        {
-            count++;
-            yield return chunk;
-        }
-
-        if (count < checkpoint.Manifest!.chunks)
-            throw new LogUnavailableException($"A checkpoint of '{checkpoint.Graph}' was replaced while it was read. Try again.");
+        if (reader.ReadString() != checkpoint.Key)
+            throw new InvalidDataException("it is the state of another graph or offset");
     }
 
-    /// <summary>Those that the log has, up to the first that is missing.</summary>
-    private IEnumerable<byte[]> Chunks(Checkpoint checkpoint, CheckpointManifest manifest, CancellationToken cancellation)
+    /// <summary>A graph in one piece has its key at the start of its state, and a sharded one in its manifest.</summary>
+    private static Action<Action<BinaryReader>> OpenMain(Checkpoint checkpoint, Sections sections, SectionStore store)
     {
-        OffsetRange held = log.Range(Topic.CheckpointChunks, partition);
-        int number = 0;
-        foreach (LogRecord record in log.ReadRange(
-            Topic.CheckpointChunks, partition, Math.Max(held.Start, manifest.chunksFrom), Math.Min(held.End, manifest.chunksTo), cancellation))
+        Action<Action<BinaryReader>> main = store.Open(checkpoint, sections.Main);
+        return load => main(reader =>
         {
-            if (number == manifest.chunks || record.Key != checkpoint.ChunkKey(number) || record.Value is null)
-                continue;
-            number++;
-            MakeRoom();
-            yield return record.Value;
+            if (sections.ShardCount == 1)
+                RequireKey(checkpoint, reader);
+            load(reader);
+        });
+    }
+
+    /// <summary>The list of sections, as the small state that lies in a manifest.</summary>
+    private static Section Listing(Checkpoint checkpoint, Sections sections)
+    {
+        using var table = new MemoryStream();
+        using var writer = new BinaryWriter(table);
+        writer.Write(checkpoint.Key);
+        sections.Write(writer);
+        return Section.Of(table.ToArray());
+    }
+
+    private Checkpoint Write(
+        Checkpoint checkpoint, GraphFold fold, long firstOffset, Action<LogEntry[]> publish, CancellationToken cancellation)
+    {
+        SectionStore store = StoreOfSections(cancellation);
+        Replica replica = fold.Replica;
+        Section state;
+        if (replica.Shards is { } shards)
+        {
+            Section[] ofShards = shards.Save(checkpoint, (from, section) => store.Copy(from, section, checkpoint, publish));
+            Section home = store.Write(checkpoint, Section.NewTag(), fold.SaveHome, publish);
+            state = Listing(checkpoint, new Sections(home, shards.Count, ofShards));
+        }
+        else
+        {
+            state = store.Write(checkpoint, tag: "", SaveWhole, publish);
+        }
+
+        checkpoint = checkpoint with
+        {
+            Manifest = new CheckpointManifest
+            {
+                format = replica.Shards is null ? GraphFold.NewestFormat : ShardedFormat,
+                firstOffset = firstOffset,
+                position = replica.Position,
+                time = replica.Clock,
+                checksum = state.Checksum,
+                state = state.Inline,
+                chunks = state.Chunks,
+                chunksFrom = state.From,
+                chunksTo = state.To,
+            },
+        };
+        replica.Shards?.StartFrom(checkpoint);
+        return checkpoint;
+
+        void SaveWhole(BinaryWriter writer)
+        {
+            writer.Write(checkpoint.Key);
+            fold.Save(writer);
         }
     }
 }

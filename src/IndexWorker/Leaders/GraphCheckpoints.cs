@@ -27,7 +27,10 @@ internal sealed class GraphCheckpoints(
             return;
         Checkpoint saved = store.Write(fold, firstOffset, offset, publisher.Publish, cancellation);
         outbox.AddAfterOutputs(store.ManifestEntry(saved));
-        _whole.Insert(0, saved with { Manifest = saved.Manifest! with { state = null } });
+
+        // A sharded graph's state lists the chunks that are to be deleted one day.
+        bool listsChunks = saved.Manifest!.format == CheckpointStore.ShardedFormat;
+        _whole.Insert(0, listsChunks ? saved : saved with { Manifest = saved.Manifest with { state = null } });
 
         IEnumerable<Checkpoint> surplus = _obsolete.Where(old => old.Offset != offset).Concat(_whole.Skip(Kept));
         foreach (LogEntry tombstone in surplus.SelectMany(store.Deletion))

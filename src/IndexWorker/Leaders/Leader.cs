@@ -11,6 +11,8 @@ namespace Influence.IndexWorker.Leaders;
 /// </summary>
 internal sealed class Leader
 {
+    public const string NeedsShardsNote = "@needs-shards";
+
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(8);
 
@@ -50,6 +52,9 @@ internal sealed class Leader
 
     /// <inheritdoc cref="Publisher.Fences"/>
     public int Fences => _publisher.Fences;
+
+    /// <summary>Whether other workers that stop at the log's end are to stay, since a graph here may still need their shards.</summary>
+    public bool NeedsShards { get; set; }
 
     public Rescues Rescues => _rescues.Known;
 
@@ -96,6 +101,8 @@ internal sealed class Leader
         PartitionState state = _resumePoint.Describe(graphs, reader, _publisher.InheritedUpTo, _worker.Now);
         if (!leaving)
         {
+            if (NeedsShards)
+                state.outputOffsets[NeedsShardsNote] = 1;
             state = state with
             {
                 owner = $"{Environment.MachineName}:{Environment.ProcessId}",

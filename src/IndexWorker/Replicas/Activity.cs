@@ -16,25 +16,25 @@ internal sealed record Turn(int After, long Start, long Horizon, string[] ByDegr
     /// <summary>The same for each campaign that ran then, by its own k and exclusions.</summary>
     public required IReadOnlyDictionary<string, string[]> ByDegreeOfCampaigns { get; init; }
 
-    /// <summary>
-    /// Null if moving the graph's clock to a time passes no multiple. Ask before moving it, while nothing more has expired.
-    /// </summary>
-    public static Turn? Before(DateTime time, InfluenceGraph graph, GraphSettings settings, Campaigns campaigns, int after)
+    /// <summary>The last multiple that the clock passes on its way to a time, or null if it passes none.</summary>
+    public static long? Passed(DateTime time, DateTime? clock, GraphSettings settings)
     {
-        if (settings.Horizon is not { Ticks: var horizon } || graph.Clock is not { } clock)
+        if (settings.Horizon is not { Ticks: var horizon })
             return null;
         long start = Periods.Start(Periods.Number(time.Ticks, horizon), horizon);
-        return start <= clock.Ticks ? null : At(start, horizon, graph, settings, campaigns, after);
+        return start > clock?.Ticks ? start : null;
     }
 
-    private static Turn At(long start, long horizon, InfluenceGraph graph, GraphSettings settings, Campaigns campaigns, int after)
+    public static int RankingLength(GraphSettings settings, Campaigns campaigns) =>
+        campaigns.Running.Select(campaign => campaign.Settings).Append(settings).Max(asked => asked.K + asked.Exclude.Count);
+
+    /// <summary>The accounts with the highest degrees, best first, then by id.</summary>
+    public static IEnumerable<KeyValuePair<string, int>> Best(IEnumerable<KeyValuePair<string, int>> degrees, int count) =>
+        degrees.OrderByDescending(degree => degree.Value).ThenBy(degree => degree.Key, StringComparer.Ordinal).Take(count);
+
+    public static Turn At(long start, string[] ranking, GraphSettings settings, Campaigns campaigns, int after)
     {
-        int longest = campaigns.Running
-            .Select(campaign => campaign.Settings)
-            .Append(settings)
-            .Max(asked => asked.K + asked.Exclude.Count);
-        string[] ranking = [.. graph.ByDegreeSince(start - horizon).Take(longest)];
-        return new Turn(after, start, horizon, Top(settings))
+        return new Turn(after, start, settings.Horizon!.Value.Ticks, Top(settings))
         {
             ByDegreeOfCampaigns = campaigns.Running.ToDictionary(campaign => campaign.Name, campaign => Top(campaign.Settings)),
         };

@@ -18,19 +18,22 @@ internal enum Arrival
 }
 
 /// <summary>
-/// Says after which edits an evaluation is due. It remembers only edits since the last one, so checkpoints hold nothing of it.
+/// Says after which edits an evaluation is due. It goes by the graph's size at the last one, which the home of a sharded graph knows
+/// without asking, and by the edits since. So checkpoints hold nothing of it.
 /// </summary>
 internal sealed class Cadence
 {
     private const int FewestEdits = 100;
     private const int FinestShare = 1000;
-    private const int GrowthShare = 10;
-    private const int LargeGrowthShare = 4;
+    private const int GrowthShare = 9;
+    private const int LargeGrowthShare = 3;
     private const int EdgesOfSmallGraph = 10_000;
     private const int StepsPerPeriod = 8;
 
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
 
+    private long _edges;
+    private long _parkedEdges;
     private long _edits;
     private long _editsOfHistory;
     private DateTime? _firstClock;
@@ -58,20 +61,23 @@ internal sealed class Cadence
 
     /// <param name="edit">It has been noted and applied.</param>
     /// <param name="position">How many edits the graph has ever had.</param>
-    public bool IsDue(in Change edit, InfluenceGraph graph, GraphSettings settings, long position)
+    public bool IsDue(in Change edit, DateTime? clock, GraphSettings settings, long position)
     {
         if (settings.Every is { } every)
             return _edits >= every;
 
-        // This is engine 1's whole rule. Were anything due sooner, it could fall among records that engine 1 has folded without
+        // Engine 1's whole rule is this, by the edges that the graph has now, which cannot be more.
+        // Were anything due sooner, it could fall among records that engine 1 has folded without
         // a result and marked as published, and its sequence number would be skipped.
-        if (_edits < Math.Max(FewestEdits, graph.EdgeCount / FinestShare))
+        if (_edits < Math.Max(FewestEdits, (_edges + _parkedEdges + _edits) / FinestShare))
             return false;
-        return HasGrown(graph, position) || HasClockStepped(graph, settings) || edit.IngestTime - _liveSince >= LongestWait;
+        return HasGrown(position) || HasClockStepped(clock, settings) || edit.IngestTime - _liveSince >= LongestWait;
     }
 
-    public void Restart()
+    public void Restart(long edges, long parkedEdges)
     {
+        _edges = edges;
+        _parkedEdges = parkedEdges;
         _edits = 0;
         _editsOfHistory = 0;
         _firstClock = null;
@@ -82,18 +88,18 @@ internal sealed class Cadence
     /// A large batch costs a rebuild, so a large graph takes longer strides. The position spaces out a history that adds few
     /// edges, such as messages among the same few accounts.
     /// </summary>
-    private bool HasGrown(InfluenceGraph graph, long position)
+    private bool HasGrown(long position)
     {
-        long byEdges = Math.Max(graph.EdgeCount / GrowthShare, (graph.EdgeCount - EdgesOfSmallGraph) / LargeGrowthShare);
+        long byEdges = Math.Max(_edges / GrowthShare, (_edges - EdgesOfSmallGraph) / LargeGrowthShare);
         return _editsOfHistory >= Math.Max(FewestEdits, Math.Max(byEdges, position / FinestShare));
     }
 
     /// <summary>A graph that forgets changes without growing, and its track record needs a fresh set at each horizon.</summary>
-    private bool HasClockStepped(InfluenceGraph graph, GraphSettings settings)
+    private bool HasClockStepped(DateTime? clock, GraphSettings settings)
     {
         if ((settings.Horizon ?? settings.HalfLife ?? settings.Window) is not { } period)
             return false;
-        if (_firstClock is not { } first || graph.Clock is not { } now)
+        if (_firstClock is not { } first || clock is not { } now)
             return false;
         long shortest = Math.Min(period.Ticks, (settings.Window ?? period).Ticks);
         long step = Math.Max(1, shortest / StepsPerPeriod);

@@ -1,7 +1,9 @@
 using Influence.Core;
 using Influence.Core.Graphs;
 using Influence.Core.Settings;
+using Influence.Core.Sharding;
 using Influence.EventLog.Changes;
+using Influence.IndexWorker.Sharding;
 
 namespace Influence.IndexWorker.Replicas;
 
@@ -31,8 +33,10 @@ internal sealed class Replica
     private Activity _dueActivity = new();
 
     /// <param name="overrides">Settings that hold whatever the log says, to answer "what if".</param>
-    public Replica(string name, IReadOnlyDictionary<string, string>? overrides = null)
+    /// <param name="shard">Makes it one shard, which is given the same changes as the whole.</param>
+    public Replica(string name, IReadOnlyDictionary<string, string>? overrides = null, ShardRole? shard = null)
     {
+        Graph.Shard = shard;
         Name = name;
         _overrides = overrides ?? new Dictionary<string, string>();
         Settings = GraphSettings.Default.With(_overrides);
@@ -51,6 +55,21 @@ internal sealed class Replica
     public GraphSettings LoggedSettings => _logged;
 
     public InfluenceGraph Graph { get; } = new();
+
+    /// <summary>Makes it the home of a sharded graph. Set it before anything is folded or loaded.</summary>
+    public ShardSet? Shards
+    {
+        get;
+        set
+        {
+            field = value;
+            Editor = value;
+            Graph.BecomeHome(value!.Edges);
+        }
+    }
+
+    /// <summary>Takes the edits that have been admitted, where the graph is only a part of the whole.</summary>
+    public IEditor? Editor { get; set; }
 
     public Origins Origins { get; } = new();
 
@@ -112,11 +131,13 @@ internal sealed class Replica
     /// <exception cref="InvalidSettingException">The overrides do not suit the strategy.</exception>
     public Batch EndBatch()
     {
+        Settle();
         var counts = new Dictionary<string, long>(Counts);
         if (Graph.Expired > 0)
             counts["expired"] = Graph.Expired;
         Campaigns.KeepAudiences();
-        var batch = new Batch(++Batches, Position, Clock, Settings, Graph.EndBatch(Settings), counts, _erased, _dueActivity)
+        GraphDelta delta = Shards?.EndBatch(Settings) ?? Graph.EndBatch(Settings);
+        var batch = new Batch(++Batches, Position, Clock, Settings, delta, counts, _erased, _dueActivity)
         {
             Campaigns = DueCampaigns,
             IsOnlyForCampaigns = IsDueOnlyForCampaigns,
@@ -125,6 +146,26 @@ internal sealed class Replica
         _erased = null;
         return batch;
     }
+
+    /// <summary>At a home, waits until the shards have had the changes so far, and learns what those did.</summary>
+    public void Settle() => Shards?.Settle();
+
+    /// <summary>Takes note of what the graph or its shards have made of an edit.</summary>
+    public void Count(ChangeOutcome outcome)
+    {
+        if (outcome == ChangeOutcome.Applied)
+            return;
+        Count(outcome switch
+        {
+            ChangeOutcome.SelfLoop => "selfLoops",
+            ChangeOutcome.Repeated => "repeats",
+            _ => "absentRemovals",
+        });
+    }
+
+    public void Note(IEnumerable<Interaction> interactions) => _activity.Interactions.AddRange(interactions);
+
+    public void RestartCadence() => _cadence.Restart(Graph.EdgeCount, Graph.ParkedCount);
 
     /// <summary>Call it before anything is folded or loaded.</summary>
     public void CountOnFrom(long position) => Position = _firstPosition = position;
@@ -137,9 +178,28 @@ internal sealed class Replica
         writer.WriteMap(Counts, writer.Write);
         Origins.Save(writer);
         Graph.Save(writer);
+        Graph.SaveAdoptions(writer);
     }
 
     public void Load(BinaryReader reader, int format)
+    {
+        LoadHeader(reader);
+        Graph.Load(reader, format);
+        if (format > 1)
+            Graph.LoadAdoptions(reader);
+        RestartCadence();
+    }
+
+    /// <summary>Adds what one shard has saved to what the home has.</summary>
+    /// <param name="isOwn">Whether this replica is that same shard.</param>
+    public void LoadShard(BinaryReader reader, bool isOwn)
+    {
+        Graph.LoadShard(reader);
+        Graph.LoadAdoptions(reader, ownExposures: isOwn);
+    }
+
+    /// <summary>Loads what comes before the graph.</summary>
+    public void LoadHeader(BinaryReader reader)
     {
         var settings = new Dictionary<string, string>();
         reader.ReadMap(settings, reader.ReadString);
@@ -151,7 +211,6 @@ internal sealed class Replica
         Position = reader.ReadInt64();
         reader.ReadMap(Counts, reader.ReadInt64);
         Origins.Load(reader);
-        Graph.Load(reader, format);
     }
 
     /// <summary>The rest has been loaded.</summary>
@@ -179,28 +238,30 @@ internal sealed class Replica
     {
         _cadence.Note(change, Origins.ArrivalOf(change), Clock);
         MoveClock(change);
-        ChangeOutcome outcome = Graph.Apply(change);
-        if (outcome != ChangeOutcome.Applied)
-        {
-            Count(outcome switch
-            {
-                ChangeOutcome.SelfLoop => "selfLoops",
-                ChangeOutcome.Repeated => "repeats",
-                _ => "absentRemovals",
-            });
-        }
-        else if (Settings.Horizon is not null)
-            _activity.Note(change, Graph);
+        if (Editor is { } editor)
+            editor.Apply(change);
+        else
+            ApplyToWhole(change);
         Position++;
         _graphChanged = true;
         if (change.Op == Op.Erase)
             return Erase(change.Id!);
         if (Handover is not { } handover || Position > handover.Position)
-            return EvaluateIf(_cadence.IsDue(change, Graph, Settings, Edits));
+            return EvaluateIf(_cadence.IsDue(change, Clock, Settings, Edits));
 
         // Wherever this fold began, it must count afresh from where the other engine last evaluated.
-        _cadence.Restart();
+        if (Position == handover.Position)
+            Settle();
+        RestartCadence();
         return EvaluateIf(Position == handover.Position && handover.BeginsWith(Settings, Clock));
+    }
+
+    private void ApplyToWhole(in Change change)
+    {
+        ChangeOutcome outcome = Graph.Apply(change);
+        Count(outcome);
+        if (outcome == ChangeOutcome.Applied && Settings.Horizon is not null)
+            _activity.Note(change, Graph);
     }
 
     private Effect Erase(string id)
@@ -215,7 +276,8 @@ internal sealed class Replica
     /// <summary>Most of a platform's descriptions concern nobody in the graph, and those ask for no evaluation.</summary>
     private Effect Describe(in Change change)
     {
-        _graphChanged |= Graph.Apply(change) == ChangeOutcome.Applied && Graph.Contains(change.Id!);
+        if (Graph.Shard is null)
+            _graphChanged |= Graph.Apply(change) == ChangeOutcome.Applied && Graph.Contains(change.Id!);
         return default;
     }
 
@@ -224,6 +286,8 @@ internal sealed class Replica
         long agings = Graph.Agings;
         DateTime? before = Clock;
         MoveClock(change);
+        if (!_graphChanged && Clock != before && Settings.Expires)
+            Settle();
         _graphChanged |= Graph.Agings != agings || _activity.Turns.Count > 0;
         if (Edits > 0 && before is { } from && Clock is { } to)
         {
@@ -240,7 +304,7 @@ internal sealed class Replica
         if (TryConfigure(changes) is { } fault)
             return new Effect(Fault: fault);
         string? ended = Campaigns.Inherit(_logged);
-        Effect effect = Settings == before ? default : EvaluateIf(Origins.Open.Count == 0);
+        Effect effect = GivesTheSame(before, Settings) ? default : EvaluateIf(Origins.Open.Count == 0);
         return ended is null ? effect : effect with { Fault = $"the settings hold, but have ended a campaign. {ended}" };
     }
 
@@ -278,6 +342,10 @@ internal sealed class Replica
         {
             GraphSettings logged = _logged.With(changes);
             Graph.CheckStrategy(logged);
+
+            // Had the home accepted such settings, it would have no shards any more.
+            if (Graph.Shard is not null && !ShardLimits.Allow(logged))
+                return "a shard cannot work under them";
             _logged = logged;
         }
         catch (UnknownSettingException unknown)
@@ -292,11 +360,13 @@ internal sealed class Replica
         GraphSettings settings = _logged.With(_overrides);
         if (settings == Settings)
             return null;
+        _graphChanged |= Edits > 0 && !GivesTheSame(Settings, settings);
         Settings = settings;
         Graph.Configure(settings);
-        _graphChanged |= Edits > 0;
         return null;
     }
+
+    private static bool GivesTheSame(GraphSettings one, GraphSettings other) => one with { Shards = 1 } == other with { Shards = 1 };
 
     private Effect EvaluateIf(bool due)
     {
@@ -304,10 +374,11 @@ internal sealed class Replica
             return default;
         if (!_graphChanged)
             return EvaluateOnly(Campaigns.TakeDue());
+        Settle();
         _graphChanged = false;
         DueCampaigns = Campaigns.TakeAll();
         IsDueOnlyForCampaigns = false;
-        _cadence.Restart();
+        RestartCadence();
         _dueActivity = _activity;
         _activity = new Activity();
         return new Effect(Evaluate: true);
@@ -334,10 +405,18 @@ internal sealed class Replica
 
     private void AdvanceTo(DateTime time)
     {
-        if (Edits > 0 && Turn.Before(time, Graph, Settings, Campaigns, after: _activity.Interactions.Count) is { } turn)
-            _activity.Turns.Add(turn);
+        if (Edits > 0 && Graph.Shard is null && Turn.Passed(time, Clock, Settings) is { } start)
+        {
+            string[] ranking = Ranking(since: start - Settings.Horizon!.Value.Ticks, Turn.RankingLength(Settings, Campaigns));
+            _activity.Turns.Add(Turn.At(start, ranking, Settings, Campaigns, after: _activity.Interactions.Count));
+        }
+
         Graph.AdvanceTo(time);
     }
+
+    /// <summary>Ask before the clock moves, while nothing more has expired.</summary>
+    private string[] Ranking(long since, int length) =>
+        [.. Turn.Best(Shards?.BestDegreesSince(since, length) ?? Graph.DegreesSince(since), length).Select(best => best.Key)];
 
     private void Count(string cause) => Counts[cause] = Counts.GetValueOrDefault(cause) + 1;
 }

@@ -2,6 +2,7 @@ using Influence.EventLog;
 using Influence.IndexWorker.Evaluators;
 using Influence.IndexWorker.Leaders;
 using Influence.IndexWorker.Replicas;
+using Influence.IndexWorker.Sharding;
 
 namespace Influence.IndexWorker.Running;
 
@@ -27,6 +28,7 @@ internal sealed class GraphTask : ILedGraph, IDisposable
     private volatile bool _foldWaits;
     private volatile bool _evaluationWaits;
     private BatchInHand? _reportedSlow;
+    private ShardWait? _reportedWait;
     private string? _halted;
     private DateTime? _haltedSince;
     private DateTime _retryAt;
@@ -60,6 +62,17 @@ internal sealed class GraphTask : ILedGraph, IDisposable
 
     public PendingRescue? Rescue { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
+    /// <summary>The layout to restore it in, if not the one that the log asks for.</summary>
+    public Layout? Layout { get; init; }
+
+    /// <summary>Once this is set it does no more, and waits to be replaced by a task with that layout.</summary>
+    public Layout? NextLayout { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
+    public ShardSet? Shards => _lane?.Shards;
+
+    /// <summary>The shard that has kept it waiting for a while, if any.</summary>
+    public ShardWait? ShardWait => Halted is null ? Shards?.Wait : null;
+
     public bool AwaitsRescue => Rescue is not null;
 
     /// <summary>
@@ -89,6 +102,8 @@ internal sealed class GraphTask : ILedGraph, IDisposable
 
     public TimeSpan? EvaluatingFor => _partition.Now - _lane?.Evaluator.InHand?.TakenAt;
 
+    public bool HasStopped => Halted is not null || NextLayout is not null;
+
     public bool IsRestored => _lane is not null;
 
     public bool IsInterrupted => _cancellation.IsCancellationRequested;
@@ -101,7 +116,7 @@ internal sealed class GraphTask : ILedGraph, IDisposable
 
     /// <summary>Whether it has records to deal with, or a checkpoint to save. Questions do not count.</summary>
     public bool IsBusy =>
-        Halted is null && (PendingFrom != Mailbox.Never || _lane?.NeedsEvaluator == true || _folding.IsScheduled);
+        !HasStopped && (PendingFrom != Mailbox.Never || _lane?.NeedsEvaluator == true || _folding.IsScheduled);
 
     private bool CanFold => _lane switch
     {
@@ -116,7 +131,7 @@ internal sealed class GraphTask : ILedGraph, IDisposable
     /// <summary>Schedules the steps that have something to do.</summary>
     public void Wake()
     {
-        if (Halted is not null)
+        if (HasStopped)
         {
             Mailbox.Discard();
             if (IsRestored)
@@ -152,9 +167,20 @@ internal sealed class GraphTask : ILedGraph, IDisposable
     /// <summary>Drops the indexes unless they are in use. A step of its own would wait behind those that build more.</summary>
     public void TryRelease() => _lane?.Evaluator.TryRelease();
 
+    /// <summary>Says which shard it waits for, once that has lasted, and again whenever the cause is another.</summary>
+    public void ReportShardWait()
+    {
+        ShardWait? wait = ShardWait;
+        if (wait is not null && wait != _reportedWait)
+            _partition.Worker.Logger.WaitsForShard(Name, wait);
+        _reportedWait = wait;
+    }
+
     /// <summary>Says once of each evaluation that it is taking long.</summary>
     public void ReportIfSlow()
     {
+        if (ShardWait is not null)
+            return;
         if (_lane?.Evaluator.InHand is not { } batch || ReferenceEquals(batch, _reportedSlow) || EvaluatingFor < SlowEvaluation)
             return;
         _reportedSlow = batch;
@@ -199,7 +225,7 @@ internal sealed class GraphTask : ILedGraph, IDisposable
     private void FoldOrLetGo()
     {
         _foldWaits = !Attempt(Fold);
-        if (Halted is null)
+        if (!HasStopped)
             return;
         _lane?.Dispose();
         _lane = null;
@@ -223,7 +249,7 @@ internal sealed class GraphTask : ILedGraph, IDisposable
 
     private ReplicaLane Restore()
     {
-        var lane = new ReplicaLane(_partition, this, Restoration.Of(_partition, Name, Mailbox, _cancellation));
+        var lane = new ReplicaLane(_partition, this, Restoration.Of(_partition, Name, Mailbox, Layout, _cancellation));
         lane.Checkpoints.Wanted |= _isStraggler;
         return lane;
     }
@@ -250,12 +276,21 @@ internal sealed class GraphTask : ILedGraph, IDisposable
         {
             if (_partition.Truncation is { } loss)
                 Halt(loss);
-            if (Halted is null && !IsInterrupted)
+            if (!HasStopped && !IsInterrupted)
                 step();
         }
         catch (Exception) when (IsInterrupted)
         {
             // Whoever has the graph next does this step again.
+        }
+        catch (LeaderNeededException sharded)
+        {
+            NextLayout = sharded.Layout;
+        }
+        catch (Exception cause) when (cause.GetBaseException() is ShardUnrestorableException unrestorable)
+        {
+            _partition.Worker.Logger.GraphWaits(Name, $"It cannot restore {unrestorable.Message}.");
+            NextLayout ??= _lane?.Layout;
         }
         catch (LogException outage) when (outage is not (HistoryMissingException or LogTruncatedException))
         {

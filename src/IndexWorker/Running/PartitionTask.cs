@@ -22,6 +22,7 @@ internal sealed class PartitionTask : IDisposable
     private readonly SharedReader _reader;
     private readonly Rescuer _rescuer;
     private readonly Deleter _deleter;
+    private readonly Resharder _resharder;
     private readonly Sleeper _sleeper;
     private readonly Renewal _renewal;
     private DateTime _followedAt;
@@ -37,6 +38,7 @@ internal sealed class PartitionTask : IDisposable
         _reader = new SharedReader(_context, _graphs) { BeforeNewGraph = LearnOfCopies };
         _rescuer = new Rescuer(_context, _graphs, _reader);
         _deleter = new Deleter(_context, _graphs, _reader);
+        _resharder = new Resharder(_context, _graphs, _reader);
         _sleeper = new Sleeper(_context, _graphs, _reader);
         _renewal = new Renewal(_context, _graphs, _reader);
         Folded = _reader.Position;
@@ -80,6 +82,9 @@ internal sealed class PartitionTask : IDisposable
             return noted.Concat(Graphs.Select(graph => graph.View.Times)).Max(times => times.LastEvent);
         }
     }
+
+    /// <summary>A graph may have asked since the resharder looked.</summary>
+    private bool IsReshardingDue => Leads && Graphs.Any(graph => graph is { NextLayout: not null, Halted: null });
 
     private WorkerOptions Options => _context.Worker.Options;
 
@@ -129,8 +134,9 @@ internal sealed class PartitionTask : IDisposable
         bool rescuing = leader is not null && (_deleter.Step(leader) || _rescuer.Step(leader));
         if (_context.Truncation is { } loss && Follower is null)
             HaltAll(loss);
+        bool resharding = leader is not null && _resharder.Step(leader);
         IReadOnlyList<GraphTask> working = Follower?.Graphs.Tend() ?? _graphs.Enlisted;
-        _anyBusy = Tend(working, atEnd) || rescuing;
+        _anyBusy = Tend(working, atEnd) || rescuing || resharding || IsReshardingDue;
         long folded = (Follower is null ? _graphs.Enlisted : working)
             .Where(graph => graph.Halted is null)
             .Select(graph => graph.PendingFrom)
@@ -160,6 +166,7 @@ internal sealed class PartitionTask : IDisposable
 
     private void Lead(Leader leader, long folded, bool finishing)
     {
+        leader.NeedsShards = Options.UntilEnd && !finishing && !Finished && Graphs.Any(graph => graph.Shards is not null);
         if (finishing || leader.IsStateDue(folded))
         {
             leader.Announce(_graphs.Enlisted, _reader.Progress);
@@ -220,10 +227,11 @@ internal sealed class PartitionTask : IDisposable
             if ((atEnd || farBack) && caughtUp && Leads)
                 graph.WantCheckpoint();
             graph.Wake();
+            graph.ReportShardWait();
             graph.ReportIfSlow();
 
             // A graph that has caught up only just now has yet to be asked for its checkpoint.
-            anyBusy |= graph.IsBusy || (!caughtUp && graph.Halted is null);
+            anyBusy |= graph.IsBusy || (!caughtUp && !graph.HasStopped);
         }
 
         return anyBusy;

@@ -1,8 +1,10 @@
 using System.Runtime.ExceptionServices;
 using Influence.EventLog;
 using Influence.EventLog.Changes;
+using Influence.IndexWorker.Checkpoints;
 using Influence.IndexWorker.Leaders;
 using Influence.IndexWorker.Replicas;
+using Influence.IndexWorker.Sharding;
 using Influence.Records;
 
 namespace Influence.IndexWorker.Running;
@@ -23,6 +25,7 @@ internal sealed class ReplicaLane : IDisposable
     private readonly ChangeDecoder _decoder;
     private readonly GraphReader _reader;
     private readonly Arrivals _arrivals;
+    private readonly LayoutWatch _layout;
     private readonly long _publishedBefore;
 
     // What the last record has led to, and is not done yet.
@@ -38,7 +41,9 @@ internal sealed class ReplicaLane : IDisposable
         _partition = partition;
         _task = task;
         _replica = restored.Fold.Replica;
-        _decoder = new ChangeDecoder(partition.Log.Codec) { Rescues = partition.Rescues.DecidedFor(task.Name) };
+        _decoder = new ChangeDecoder(partition.Log.Codec) { Rescues = restored.Rescues };
+        _layout = new LayoutWatch(partition, restored.Layout, _replica.Settings);
+        Layout = restored.Layout;
         _reader = new GraphReader(partition, task.Name, task.Mailbox) { Position = restored.Offset };
         _arrivals = new Arrivals(partition, _replica);
         _publishedBefore = partition.Ledger.PublishedBefore(task.Name);
@@ -50,6 +55,11 @@ internal sealed class ReplicaLane : IDisposable
     public EvaluatorLane Evaluator { get; }
 
     public CheckpointSchedule Checkpoints { get; }
+
+    public Layout Layout { get; }
+
+    /// <summary>Null while the graph is in one piece.</summary>
+    public ShardSet? Shards => _replica.Shards;
 
     public bool NeedsEvaluator => _blocked || Checkpoints.IsDue(_reader.Position);
 
@@ -95,7 +105,11 @@ internal sealed class ReplicaLane : IDisposable
         return _arrivals.Look(before, hadRecords, restoring) with { LastOffset = _lastOffset };
     }
 
-    public void Dispose() => _reader.Dispose();
+    public void Dispose()
+    {
+        _reader.Dispose();
+        Shards?.Dispose();
+    }
 
     /// <summary>
     /// A requested rescue stops the replica at its first unpublished record, until the log says that it holds from there.
@@ -106,7 +120,7 @@ internal sealed class ReplicaLane : IDisposable
             return true;
         if (rescue.Decision is { } decision)
         {
-            _decoder.Rescues.Add(decision);
+            AddRescue(decision);
             _task.Rescue = null;
             return true;
         }
@@ -124,6 +138,15 @@ internal sealed class ReplicaLane : IDisposable
         return !caughtUp;
     }
 
+    /// <summary>The evaluator may be restoring a shard just now, which reads the list.</summary>
+    private void AddRescue(Rescue decision)
+    {
+        if (Shards is { } shards)
+            shards.WhileIdle(() => _decoder.Rescues.Add(decision));
+        else
+            _decoder.Rescues.Add(decision);
+    }
+
     private void Fold(LogRecord record)
     {
         Change change = default;
@@ -134,6 +157,7 @@ internal sealed class ReplicaLane : IDisposable
             else
                 FoldChange(record, ref change);
             Checkpoints.Count(record.Offset, evaluated: _batchEnd is not null);
+            _layout.NoteRecord(_replica.Settings);
             _lastOffset = record.Offset;
             _reader.Advance();
         }
@@ -148,6 +172,7 @@ internal sealed class ReplicaLane : IDisposable
     {
         bool isNew = record.Offset >= _publishedBefore;
         bool decoded = _decoder.TryDecode(record, out change, out string? fault);
+        Shards?.Begin(record.Offset);
         foreach (Change rescue in _decoder.RescuesAt(record.Offset))
         {
             if (_replica.Apply(rescue).Fault is { } objection)
@@ -199,6 +224,8 @@ internal sealed class ReplicaLane : IDisposable
     private bool TrySettle()
     {
         _blocked = false;
+        if (!KeepsLayout())
+            return false;
         if (_batchEnd is { } offset)
         {
             _blocked = !Evaluator.TryTake(offset, _arrivals.WaitingSince);
@@ -215,7 +242,19 @@ internal sealed class ReplicaLane : IDisposable
         Volatile.Write(ref _settled, _reader.Position);
         if (_halt is not null)
             return WithEvaluator(_halt.Throw);
-        return !Checkpoints.IsDue(_reader.Position) || WithEvaluator(Save);
+        if (_layout.WantsCheckpoint(_reader.Position))
+            Checkpoints.Wanted = true;
+        return !Checkpoints.IsDue(_reader.Position) || (WithEvaluator(Save) && KeepsLayout());
+    }
+
+    /// <summary>Outside a bracket a tick soon brings an evaluation, and so a chance of a checkpoint.</summary>
+    private bool KeepsLayout()
+    {
+        bool mayWait = _replica.Origins.Open.Count == 0 || !_replica.Unevaluated;
+        if (_layout.Next(_reader.Position, mayWait) is not { } next)
+            return true;
+        _task.NextLayout = next;
+        return false;
     }
 
     private bool WithEvaluator(Action action)
@@ -234,7 +273,9 @@ internal sealed class ReplicaLane : IDisposable
 
     private void Save()
     {
-        if (Checkpoints.TrySave(_reader.Position))
-            _task.Mailbox.NoteSaved(_reader.Position);
+        if (!Checkpoints.TrySave(_reader.Position))
+            return;
+        _task.Mailbox.NoteSaved(_reader.Position);
+        _layout.NoteSaved();
     }
 }

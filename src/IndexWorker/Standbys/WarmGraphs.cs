@@ -17,6 +17,7 @@ internal sealed class WarmGraphs(
 {
     private const string NoRoom = "this worker's memory has no room for it";
     private const string HaltsHere = "it halts on this worker";
+    private const string Sharded = "it is sharded, and its shards follow one worker only";
     private const string OtherEngine = "its owner has another engine version, whose results must be taken over first";
 
     /// <summary>What a graph takes is known only when it is in memory, so those that sleep come in a few at a time.</summary>
@@ -31,7 +32,7 @@ internal sealed class WarmGraphs(
 
     /// <summary>The graphs that a leader must start again. One that has halted then does so as the worker's own.</summary>
     public IEnumerable<string> Unfit => All
-        .Where(graph => graph.IsPassedOver || graph.Kept?.Halted is not null)
+        .Where(graph => graph.IsPassedOver || graph.Kept?.HasStopped == true)
         .Select(graph => graph.Name);
 
     private IEnumerable<FollowedGraph> All => _graphs.Select(pair => pair.Value);
@@ -71,8 +72,8 @@ internal sealed class WarmGraphs(
         Drop(leaving);
 
         // These keep their tasks, and start again when their owner has saved or rescued them.
-        foreach (FollowedGraph graph in Kept.Where(graph => graph.Kept!.Halted is not null))
-            Explain(graph, HaltsHere);
+        foreach (FollowedGraph graph in Kept.Where(graph => graph.Kept!.HasStopped))
+            Explain(graph, graph.Kept!.Halted is null ? Sharded : HaltsHere);
     }
 
     /// <summary>Call it whenever the partition has another ledger.</summary>
@@ -142,7 +143,7 @@ internal sealed class WarmGraphs(
     private void Admit()
     {
         DateTime now = partition.Now;
-        int warming = Kept.Count(graph => graph is { Warming.IsCompleted: false, Kept.Halted: null });
+        int warming = Kept.Count(graph => graph is { Warming.IsCompleted: false, Kept.HasStopped: false });
         List<FollowedGraph> admitted = [];
         foreach (FollowedGraph graph in All.Where(graph => graph.Kept is null && now >= graph.NotBefore))
         {

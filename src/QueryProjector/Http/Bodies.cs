@@ -10,10 +10,15 @@ internal static class Bodies
     public static RefusalException WrongType() =>
         new(415, "wrong-content-type", "Send the header 'Content-Type: application/json' or, for changes, application/x-ndjson.");
 
-    public static async Task<byte[]> ReadAsync(HttpRequest request, int mostBytes)
+    public static Task<byte[]> ReadAsync(HttpRequest request, int mostBytes)
     {
         if (!JsonLineTypes.Contains(request.ContentType?.Split(';')[0].Trim(), StringComparer.OrdinalIgnoreCase))
             throw WrongType();
+        return ReadBytesAsync(request, mostBytes);
+    }
+
+    public static async Task<byte[]> ReadBytesAsync(HttpRequest request, int mostBytes)
+    {
         using var body = new MemoryStream();
         byte[] buffer = new byte[16 << 10];
         while (Math.Max(body.Length, request.ContentLength ?? 0) <= mostBytes)

@@ -7,6 +7,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Influence.QueryProjector.Http;
 
+/// <summary>Marks a route at which those who are admitted have no rate limit.</summary>
+internal sealed class Unmetered;
+
 /// <summary>Decides whether a request is answered at all.</summary>
 internal sealed class Gate(ServerOptions options) : IDisposable
 {
@@ -37,6 +40,8 @@ internal sealed class Gate(ServerOptions options) : IDisposable
             return null;
 
         bool admitted = tokenHash is null || HasToken(request);
+        if (admitted && context.GetEndpoint()?.Metadata.GetMetadata<Unmetered>() is not null)
+            return null;
         using var lease = rates.AttemptAcquire((context.Connection.RemoteIpAddress, admitted), HttpMethods.IsPost(request.Method) ? Limits.PostCost : 1);
         if (!lease.IsAcquired)
             return RefusalException.TooMany($"A client may make {options.RateLimit} requests a second, and a POST counts as {Limits.PostCost}.");

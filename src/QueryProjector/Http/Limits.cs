@@ -5,6 +5,7 @@ internal static class Limits
 {
     public const int EstimateBytes = 1 << 20;
     public const int ChangesBytes = 4 << 20;
+    public const int ShardCallBytes = 8 << 20;
     public const int RequestLineBytes = 32 << 10;
     public const int Ids = 1000;
     public const int GraphNameLength = 1024;

@@ -53,6 +53,9 @@ internal sealed class FaultyClient(MemoryBroker broker, Random random, Func<Faul
 
     public IMembership Join(IPartitionOwner owner) => throw new NotSupportedException();
 
+    /// <exception cref="CrashException">Always.</exception>
+    public void Crash() => Raise(Fault.Crash);
+
     public void Dispose()
     {
     }

@@ -17,7 +17,7 @@ internal static class RandomFeed
     private static readonly string[] CampaignSettings =
         ["k=1", "k=4 min-gain=0", "pin=v2", "exclude=v1", "budget=2", "audience=de", "publish-every=5m", "model=lt"];
 
-    public static List<LogEntry> Of(Random random, IEventLog log)
+    public static List<LogEntry> Of(Random random, IEventLog log, bool sharded = false)
     {
         string[] graphs = ["a", "b", "c"];
         List<LogEntry> entries = [.. graphs.Select(graph => Entry(Configure("k=2 every=5 max-index-memory=64KB", graph)))];
@@ -37,6 +37,13 @@ internal static class RandomFeed
 
         for (int left = 14; left > 0; left--)
             entries.Insert(random.Next(graphs.Length, entries.Count), Entry(CampaignOrName(random, graphs[random.Next(9) / 4])));
+        if (sharded)
+        {
+            for (int left = 4; left > 0; left--)
+                entries.Insert(random.Next(entries.Count), Entry(Configure($"shards={random.Next(1, 4)}", graphs[left % 2])));
+            entries.InsertRange(0, graphs.Select(graph => Entry(Configure("shards=3", graph))));
+        }
+
         return entries.ConvertAll(entry => entry.Key is null ? entry : entry with { Partition = log.PartitionOf(entry.Key) });
     }
 

@@ -16,6 +16,7 @@ internal sealed class Schedule
     private readonly int _seed;
     private readonly Sabotage _sabotage;
     private readonly int? _crashAt;
+    private readonly bool _sharded;
     private readonly Random _random;
     private readonly MemoryBroker _broker;
     private readonly HandClock _clock = new();
@@ -23,16 +24,26 @@ internal sealed class Schedule
     private readonly List<SteppedWorker> _everStarted = [];
 
     /// <param name="crashAt">The one call to the log at which a worker crashes, in place of random faults.</param>
-    public Schedule(int seed, Sabotage sabotage = Sabotage.None, int? crashAt = null)
+    /// <param name="sharded">Whether the graphs are spread over shards, whose calls go wrong too.</param>
+    public Schedule(int seed, Sabotage sabotage = Sabotage.None, int? crashAt = null, bool sharded = false)
     {
         _seed = seed;
         _sabotage = sabotage;
         _crashAt = crashAt;
         _random = new Random(seed);
-        _broker = new MemoryBroker(transactional: seed % 3 != 0, partitions: seed % 5 < 3 ? 1 : (seed % 5) - 1);
+        _sharded = sharded;
+        int partitions = sharded ? 2 + (seed % 2) : Math.Max(1, (seed % 5) - 1);
+        _broker = new MemoryBroker(transactional: seed % 3 != 0, partitions);
+        Network = new FaultyNetwork(() => new FaultyClient(_broker, _random, NextOutage), _random)
+        {
+            NextFault = _ => NextCallFault(),
+            ChunkBytes = 150,
+        };
     }
 
     public Transcript Transcript { get; } = new();
+
+    public FaultyNetwork Network { get; }
 
     public int Calls { get; private set; }
 
@@ -50,9 +61,10 @@ internal sealed class Schedule
     /// <summary>Returns how the outputs differ from those of an undisturbed run on the same log, or null.</summary>
     public string? Run()
     {
-        var feed = new Queue<LogEntry[]>(RandomFeed.Of(_random, Operator).Chunk(4));
+        var feed = new Queue<LogEntry[]>(RandomFeed.Of(_random, Operator, _sharded).Chunk(4));
         for (int left = 60; left > 0; left -= feed.Count == 0 ? 1 : 0)
             Act(feed);
+        Network.NextFault = _ => CallFault.None;
         Finish(_broker, Options with { Limits = Options.Limits with { ChunkBytes = _seed % 2 == 0 ? 150 : 1 << 20 } });
 
         var undisturbed = new MemoryBroker(transactional: true, _broker.Partitions);
@@ -166,6 +178,7 @@ internal sealed class Schedule
 
     private void Succeed(int partition)
     {
+        Network.Move(partition);
         if (_workers.Find(worker => worker.Partition == partition && worker.Standby) is { } standby)
             standby.Standby = false;
         else
@@ -179,7 +192,7 @@ internal sealed class Schedule
         WorkerOptions options = Options with { Limits = Options.Limits with { ChunkBytes = _random.Next(3) == 0 ? 1 << 20 : 150 } };
         foreach (int partition in partitions)
         {
-            var worker = new SteppedWorker(client, options, _clock, Transcript, partition) { Standby = standby };
+            var worker = new SteppedWorker(client, options, _clock, Transcript, partition, Network) { Standby = standby };
             _workers.Add(worker);
             _everStarted.Add(worker);
         }
@@ -209,13 +222,27 @@ internal sealed class Schedule
             : _random.Next(400) switch { 0 => Fault.Crash, < 6 => Fault.Outage, < 11 => Fault.LostAck, _ => Fault.None };
     }
 
+    private Fault NextOutage() => _random.Next(100) == 0 ? Fault.Outage : Fault.None;
+
+    private CallFault NextCallFault() => _random.Next(600) switch
+    {
+        0 => CallFault.HomeKilled,
+        < 4 => CallFault.ShardKilledBefore,
+        < 7 => CallFault.ShardKilledAfter,
+        < 12 => CallFault.Overtaken,
+        < 40 => _random.GetItems([CallFault.CallLost, CallFault.AnswerLost, CallFault.Repeated], 1)[0],
+        _ => CallFault.None,
+    };
+
     /// <summary>Without fencing two owners could decide differently, so only a broker with transactions gets any.</summary>
     private void AskForRescue()
     {
         string graph = _random.GetItems(["a", "b", "b", "c"], 1)[0];
         var rescue = new Rescue(
             graph, _clock.GetUtcNow().Ticks, new() { ["k"] = $"{_random.Next(1, 5)}" }, Skip: _random.Next(2) == 0);
-        if (_random.Next(4) == 0)
+        if (_sharded)
+            rescue.Settings["shards"] = $"{_random.Next(1, 4)}";
+        if (_random.Next(4) == 0 && !_sharded)
             rescue = rescue with { Campaign = "x", EndsCampaign = rescue.Skip, Skip = false };
         _broker.Write([rescue.Entry(Operator.PartitionOf(graph))]);
     }
@@ -246,7 +273,7 @@ internal sealed class Schedule
         for (int partition = 0; partition < broker.Partitions; partition++)
         {
             using var worker = new SteppedWorker(
-                client, options with { UntilEnd = true }, _clock, disturbed ? Transcript : NullLogger.Instance, partition);
+                client, options with { UntilEnd = true }, _clock, disturbed ? Transcript : NullLogger.Instance, partition, Network);
             for (int step = 0; worker.Task?.Finished != true; step++)
             {
                 Assert.True(step < 5000, $"seed {_seed}: the last worker does not finish");

@@ -41,10 +41,15 @@ internal sealed class SteppedWorker : IDisposable
     private readonly StandbyContext _standby;
     private readonly IPartitionLease _lease;
 
-    public SteppedWorker(FaultyClient client, WorkerOptions options, TimeProvider clock, ILogger logger, int partition = 0)
+    public SteppedWorker(
+        FaultyClient client, WorkerOptions options, TimeProvider clock, ILogger logger,
+        int partition = 0, FaultyNetwork? network = null)
     {
         options = options with { Engine = new EngineOptions { Threads = 1 } };
-        _context = new WorkerContext(client, options, logger, Metrics, clock, Waiting.Add);
+        _context = new WorkerContext(client, options, logger, Metrics, clock, Waiting.Add)
+        {
+            Network = (network ?? new FaultyNetwork(() => client, new Random(0))).For(client),
+        };
         _standby = new StandbyContext(new StandbyMemory(options), Metrics);
         _lease = client.LeaseOf(partition);
         Client = client;
