@@ -171,6 +171,23 @@ public sealed class FollowingTests : IDisposable
     }
 
     [Fact]
+    public void When_the_heap_outgrows_its_limit_a_warm_graph_leaves_it_and_loses_no_change()
+    {
+        _log.Append([.. Opening(), .. Stretch(seed: 1)]);
+        Run(_owner, _standby);
+        _log.Append(Stretch(seed: 2));
+        Run(_standby);
+        var outgrown = new StandbyMemory(Options with { Limits = Options.Limits with { StandbyHeapBytes = 1 } });
+        outgrown.Review([.. _standby.Task!.Follower!.Graphs.Kept], ownIndexBytes: 0);
+        Run(_standby);
+        Assert.DoesNotContain(_standby.Task.Graphs, graph => graph.IsRestored);
+
+        TakeOver(Stretch(seed: 3));
+        Assert.Equal(Replays.Replay(_log, "g", NoSettings, Core.EngineOptions.Default).Count(), _log.Snapshots().Count);
+        _log.AssertVerifies();
+    }
+
+    [Fact]
     public void A_graph_that_another_engine_version_publishes_is_left_alone_and_taken_over_from_its_last_result()
     {
         _log.Append([Configure("k=2 max-index-memory=64KB"), .. Stretch(seed: 1)]);
