@@ -23,7 +23,10 @@ internal sealed class Backlog(IEventLog log, int partition) : IDisposable
 
     public GraphAges Refresh(PartitionState? state, OffsetRange held, DateTime now, CancellationToken cancellation)
     {
-        long from = Math.Clamp(state?.foldedOffset ?? 0, held.Start, held.End);
+        long ofAll = Math.Clamp(state?.foldedOffset ?? 0, held.Start, held.End);
+
+        // A graph that waits for a shard must not make the others look as old as itself.
+        long from = Math.Clamp(ShardWaits.In(state).OthersFolded, ofAll, held.End);
         if (from < folded || readTo > held.End || readTo + MostAtEnd < from)
             StartAgain(from);
         folded = from;
@@ -40,7 +43,7 @@ internal sealed class Backlog(IEventLog log, int partition) : IDisposable
 
         while (sightings.TryPeek(out var first) && first.Offset < from)
             sightings.Dequeue();
-        return new GraphAges(state, held.End - from, ByGraph(), SawAll: Math.Max(readTo, from) >= held.End);
+        return new GraphAges(state, held.End - ofAll, ByGraph(), SawAll: Math.Max(readTo, from) >= held.End);
     }
 
     public void Dispose()

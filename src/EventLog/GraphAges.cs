@@ -15,17 +15,22 @@ internal readonly record struct Unfolded(DateTime? Since, DateTime SeenSince, Da
 /// <param name="SawAll">Whether the others are known to have none.</param>
 internal sealed record GraphAges(PartitionState? State, long Lag, IReadOnlyDictionary<string, Unfolded> Waiting, bool SawAll)
 {
+    private readonly ShardWaits shardWaits = ShardWaits.In(State);
+
     /// <summary>The graphs that the owner has halted or has notes on, which may have no result yet.</summary>
     public IEnumerable<string> Noted =>
-        GraphTimes.GraphsIn(State).Union(State?.halted.Keys.AsEnumerable() ?? []).Where(graph => graph.Length > 0);
+        GraphTimes.GraphsIn(State)
+            .Union(State?.halted.Keys.AsEnumerable() ?? [])
+            .Union(shardWaits.Graphs.Select(wait => wait.Graph))
+            .Where(graph => graph.Length > 0);
 
-    public bool IsNoted(string graph) => GraphTimes.IsIn(State, graph) || IsHalted(graph);
+    public bool IsNoted(string graph) => GraphTimes.IsIn(State, graph) || IsHalted(graph) || shardWaits.Of(graph) is not null;
 
     /// <summary>That of the oldest change that no result reflects: zero if there is none, null if that is unknown.</summary>
     public TimeSpan? Age(string graph, DateTime now)
     {
         bool waits = Waiting.TryGetValue(graph, out Unfolded unfolded);
-        DateTime?[] times = [GraphTimes.In(State, graph).WaitingSince, unfolded.Since];
+        DateTime?[] times = [GraphTimes.In(State, graph).WaitingSince, unfolded.Since, shardWaits.Of(graph)?.Since];
         if (times.Min() is { } since)
             return since < now ? now - since : TimeSpan.Zero;
         return SawAll && !waits && !IsHalted(graph) ? TimeSpan.Zero : null;
@@ -35,6 +40,9 @@ internal sealed record GraphAges(PartitionState? State, long Lag, IReadOnlyDicti
     public bool IsWithin(TimeSpan limit, string graph, DateTime now) => Age(graph, now) is { } age
         ? age <= limit
         : SawAll && Waiting.TryGetValue(graph, out Unfolded unfolded) && now - unfolded.SeenSince <= limit;
+
+    /// <summary>The shard that a live owner says the graph is waiting for, and why.</summary>
+    public string? WaitsFor(string graph, DateTime now) => State.HasOwner(now) ? shardWaits.Of(graph)?.Shard : null;
 
     public DateTime? LastEvent(string graph)
     {

@@ -7,6 +7,9 @@ internal static partial class HostingMessages
     [LoggerMessage(LogLevel.Information, "A feed has ended. Changes appended: {Appended}. Bad records skipped: {Skipped}.")]
     public static partial void Ingested(this ILogger logger, long appended, long skipped);
 
+    [LoggerMessage(LogLevel.Warning, "This worker cannot listen on loopback, so no other can use its shards. {Cause}")]
+    public static partial void TakesNoShardCalls(this ILogger logger, string cause);
+
     [LoggerMessage(LogLevel.Warning, "{Report}")]
     public static partial void FeedReports(this ILogger logger, string report);
 

@@ -23,6 +23,9 @@ public sealed record GraphStatus(
     /// <summary>When its newest event was ingested, if that is known.</summary>
     public DateTime? LastEvent { get; init; }
 
+    /// <summary>The shard that it is waiting for just now and why, in words, or null.</summary>
+    public string? WaitsFor { get; init; }
+
     /// <summary>Those that run and have a result among the partition's recent ones, in order of name.</summary>
     public IReadOnlyList<CampaignStatus> Campaigns { get; init; } = [];
 }
@@ -66,6 +69,7 @@ public sealed class LogStatus(IEventLog log, TimeProvider clock)
             long position = checkpoints.Append(last?.position ?? 0).Max();
             return new GraphStatus(graph, position, last, ages.Age(graph, now), checkpoints, halted)
             {
+                WaitsFor = ages.WaitsFor(graph, now),
                 LastEvent = ages.LastEvent(graph),
                 Campaigns = [.. campaigns[graph].Where(campaign => campaign.LastResult.position >= (floor ?? 0))],
             };

@@ -8,5 +8,6 @@ internal static class Remedies
     public const string OtherSettings = "Give the graph other settings with a rescue";
     public const string EndCampaign = "Stop the campaign with an ending rescue";
     public const string MoreMemory = "Give the worker more memory, and restart it";
+    public const string MoreShards = "Or spread the graph over more workers: raise the setting shards with a rescue";
     public const string NewLog = "Mend the cluster's settings, and ingest the feed into a new log";
 }

@@ -73,6 +73,7 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
         if (options is { Standby: true, UntilEnd: true })
             throw new InvalidOperationException("A standby waits for other workers to go, so Standby cannot go with UntilEnd.");
         using var metrics = new WorkerMetrics(() => Tasks, TimeProvider.System);
+        metrics.ObserveShards(() => Tasks, _shards);
         using var network = new WorkerNetwork(log, _shards.GetValueOrDefault, options.TokenForShards);
         _context = new WorkerContext(log, options, logger, metrics, TimeProvider.System, Schedule) { Network = network };
         Dictionary<int, long> ends = Enumerable.Range(0, options.UntilEnd ? log.Partitions : 0)
@@ -180,7 +181,7 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     {
         if (!_partitions.TryGetValue(log.PartitionOf(graph), out PartitionThread? partition))
             return Estimate.None(EstimateStatus.NotOwned);
-        if (partition.Task is not { Recovered: true } task)
+        if (partition.Task is not { } task || !task.HasRecovered(graph))
             return Estimate.None(EstimateStatus.Restoring);
         if (task.Find(graph) is not { } found)
             return Estimate.None(EstimateStatus.UnknownGraph);

@@ -29,6 +29,9 @@ public sealed record WorkerOptions
     /// <summary>Where this worker answers HTTP. It is announced in the log.</summary>
     public string? Address { get; init; }
 
+    /// <summary>Where it answers calls to its shards, if it has no <see cref="Address"/>. It is announced in the log.</summary>
+    public ShardEndpoint? ShardEndpoint { get; init; }
+
     /// <summary>The bearer token that it sends to the other workers of a sharded graph. It is never printed.</summary>
     public string? Token { private get; init; }
 

@@ -19,7 +19,7 @@ internal sealed class WorkerCommand : ToolCommand
         "worker --until-end", "worker --log kafka://localhost:9092 --urls http://localhost:9464")
     {
         untilEnd = this.Flag("--until-end", "Stop at the log's end, and append no tick.");
-        server = new(this, "Serve estimates, /healthz, /readyz and /metrics here, such as http://localhost:9464.");
+        server = new(this, "Serve estimates, shards, /healthz, /readyz and /metrics here, such as http://localhost:9464.");
         logs = new(this);
         workers = new(this);
     }
@@ -35,7 +35,7 @@ internal sealed class WorkerCommand : ToolCommand
         using var log = logs.Open(call, create: !options.UntilEnd, LogLevel.Information, workers.SessionTimeout(call));
         var local = new LocalWorker();
         var host = new ServiceHost(call, log, listen);
-        host.Influence.Services.AddSingleton(local);
+        host.Influence.Services.AddSingleton(local).Configure<InfluenceOptions>(section => section.Token = server.Token(call));
         host.Influence.AddIndexWorker(_ => options);
 
         using var progress = call.Terminal.Progress("Following the log");

@@ -16,6 +16,9 @@ internal sealed class ServerChoice(Command command, string help, string? byDefau
 
     public IEnumerable<Option> All => [urls, token, rateLimit];
 
+    /// <summary>One that is inherited counts also without an address.</summary>
+    public string? Token(Invocation call) => call.Get(token);
+
     /// <summary>Null if there is no address. A bad one is refused here, before any file is made.</summary>
     public ServerOptions? Read(Invocation call)
     {

@@ -26,6 +26,7 @@ internal static class OptionNames
         ("with an ending rescue", "with 'influence rescue --graph NAME --campaign NAME --end'"),
         ("with a rescue", "with 'influence rescue --graph NAME'"),
         ("With the strategy sketch", "With --strategy sketch"),
+        ("the setting shards", "--shards"),
         ("the setting rate", "--rate"),
         ("The setting track", "'influence configure --track ID'"),
     ];

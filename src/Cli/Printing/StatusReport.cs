@@ -42,6 +42,8 @@ internal static class StatusReport
         }
         foreach (string cause in graphs.Select(graph => graph.Status.Halted).OfType<string>())
             terminal.Write($"\n{Terminal.Visible(OptionNames.Reword(cause))}\n");
+        foreach (GraphStatus graph in graphs.Select(graph => graph.Status).Where(graph => graph.WaitsFor is not null))
+            terminal.Write($"\n{Terminal.Visible($"Graph '{graph.Graph}' waits for {OptionNames.Reword(graph.WaitsFor!)}.")}\n");
     }
 
     private static void PrintCampaigns(Terminal terminal, IEnumerable<GraphStatus> graphs)
@@ -116,6 +118,7 @@ internal static class StatusReport
             lastEventTime = graph.LastEvent,
             checkpoints = graph.Checkpoints,
             halted = graph.Halted is null ? null : OptionNames.Reword(graph.Halted),
+            waitsFor = graph.WaitsFor is null ? null : OptionNames.Reword(graph.WaitsFor),
             campaigns = graph.Campaigns.Select(each => new { campaign = each.Campaign, lastResult = Fields(each.LastResult) }),
         }),
         receivers = ForwardReport.Fields(receivers),

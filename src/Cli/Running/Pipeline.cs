@@ -4,6 +4,7 @@ using Influence.Cli.Printing;
 using Influence.Client;
 using Influence.Core;
 using Influence.EventLog;
+using Influence.Hosting;
 using Influence.IndexWorker;
 using Influence.Ingest;
 using Influence.Records;
@@ -61,8 +62,13 @@ internal sealed class Pipeline(Invocation call, IEventLog log, bool temporary = 
         if (Ingest(feed, settings).AlreadyIngested)
             call.Terminal.Note("This feed was already ingested. 'influence watch --from-start --until-end' prints its earlier changes.");
 
-        var options = new WorkerOptions { UntilEnd = true, Engine = engine, Checkpoints = !temporary };
-        var worker = new Worker(log, options, new TerminalLogger(call.Terminal, LogLevel.Warning));
+        var logger = new TerminalLogger(call.Terminal, LogLevel.Warning);
+        var local = new LocalWorker();
+
+        // Other workers may be on the log, and may need the shards on this one's partitions.
+        using var shards = temporary ? null : LoopbackShards.Start(log, local, logger);
+        var options = new WorkerOptions { UntilEnd = true, Engine = engine, Checkpoints = !temporary, ShardEndpoint = shards?.Endpoint };
+        var worker = local.Worker = new Worker(log, options, logger);
         using var progress = call.Terminal.Progress("Following the graph");
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation);
         var work = Task.Run(() => WorkerHost.RunAsync(worker, stop.Token));

@@ -80,7 +80,7 @@ internal sealed class EdgeTable
     public int Add(int source, int target)
     {
         if (_firstFree == 0 && Last == Limits.MostItems)
-            throw Limits.Reached(Limits.MostItems, "edges");
+            throw Limits.ReachedInOnePiece("edges");
         int number = _firstFree != 0 ? _firstFree : ++Last;
         ref Edge edge = ref _edges.Reach(number);
         _firstFree = edge.Source;

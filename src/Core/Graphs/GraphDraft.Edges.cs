@@ -132,7 +132,7 @@ internal sealed partial class GraphDraft
     private void CheckRoomFor(int edges)
     {
         if (edges > Limits.MostItems - EdgeCount)
-            throw Limits.Reached(Limits.MostItems, "edges");
+            throw Limits.ReachedInOnePiece("edges");
     }
 
     private void SetExists(int number, bool exists)

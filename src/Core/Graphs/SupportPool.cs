@@ -55,7 +55,7 @@ internal sealed class SupportPool
         }
 
         if (_firstFree == 0 && _further.Last == Limits.MostItems)
-            throw Limits.Reached(Limits.MostItems, "links and interactions beyond the first of each edge");
+            throw Limits.ReachedInOnePiece("links and interactions beyond the first of each edge");
         int row = _firstFree != 0 ? _firstFree : _further.Last + 1;
         int first = _firstFurther[edge];
         _firstFree = _links.Reach(row).Next;

@@ -8,4 +8,8 @@ internal static class Limits
 
     public static InsufficientMemoryException Reached(long most, string what) =>
         new(FormattableString.Invariant($"A graph can have at most {most:N0} {what}. Split it into several graphs."));
+
+    /// <summary>For what each shard counts by itself.</summary>
+    public static InsufficientMemoryException ReachedInOnePiece(string what) => new(FormattableString.Invariant(
+        $"A graph, or one shard of it, can have at most {MostItems:N0} {what}. Raise the setting shards, or split the graph."));
 }

@@ -28,7 +28,8 @@ internal sealed class HostedWorker(
         foreach (var adjustment in adjustments)
             options = adjustment.Apply(options);
         options = options with { Address = options.Address ?? address.Find(), Token = section.Value.Token };
-        var worker = new Worker(log, options, logger);
+        using var shards = options is { Address: null, ShardEndpoint: null } ? LoopbackShards.Start(log, local, logger) : null;
+        var worker = new Worker(log, options with { ShardEndpoint = options.ShardEndpoint ?? shards?.Endpoint }, logger);
         local.Worker = worker;
         await Task.Factory.StartNew(
             () => worker.Run(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);

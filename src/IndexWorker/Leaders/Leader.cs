@@ -25,6 +25,7 @@ internal sealed class Leader
     private readonly RescueWatch _rescues;
     private readonly CancellationToken _abort;
     private PartitionState? _announced;
+    private ShardWaits _announcedWaits = ShardWaits.None;
     private DateTime _lookedAt;
 
     /// <summary>Fences every earlier owner, and reads what they left.</summary>
@@ -55,6 +56,9 @@ internal sealed class Leader
 
     /// <summary>Whether other workers that stop at the log's end are to stay, since a graph here may still need their shards.</summary>
     public bool NeedsShards { get; set; }
+
+    /// <summary>What the next state is to say of the graphs that wait for a shard.</summary>
+    public ShardWaits ShardWaits { get; set; } = ShardWaits.None;
 
     public Rescues Rescues => _rescues.Known;
 
@@ -89,8 +93,15 @@ internal sealed class Leader
     public void Forget(string graph) => _resumePoint.Forget(graph);
 
     /// <summary>The state is written every second while it changes, and often enough to show that the owner lives.</summary>
-    public bool IsStateDue(long folded) => _announced is null
-        || _worker.Now - _announced.time >= (folded == _announced.foldedOffset ? HeartbeatInterval : ProgressInterval);
+    public bool IsStateDue(long folded)
+    {
+        if (_announced is null)
+            return true;
+        bool isSame = folded == _announced.foldedOffset
+            && ShardWaits.OthersFolded == _announcedWaits.OthersFolded
+            && ShardWaits.Graphs.SequenceEqual(_announcedWaits.Graphs);
+        return _worker.Now - _announced.time >= (isSame ? HeartbeatInterval : ProgressInterval);
+    }
 
     public void Flush() => _publisher.Flush(_outbox, Inherited);
 
@@ -103,6 +114,8 @@ internal sealed class Leader
         {
             if (NeedsShards)
                 state.outputOffsets[NeedsShardsNote] = 1;
+            ShardWaits.WriteTo(state.outputOffsets);
+            _worker.Options.ShardEndpoint?.WriteTo(state.outputOffsets);
             state = state with
             {
                 owner = $"{Environment.MachineName}:{Environment.ProcessId}",
@@ -113,6 +126,7 @@ internal sealed class Leader
         _publisher.Publish(state);
         _lease.ReportProgress(state.foldedOffset);
         _announced = state;
+        _announcedWaits = ShardWaits;
     }
 
     /// <inheritdoc cref="Ticker.Tick"/>

@@ -17,7 +17,8 @@ internal static class Halts
             LogTruncatedException => $"{cause.Message} What was published may rest on them. {Remedies.NewLog}",
             HistoryMissingException => $"{cause.Message} {Remedies.NewLog}",
             InvalidSettingException invalid => $"{invalid.PublishedReason} {Remedies.OtherSettings}",
-            not InsufficientMemoryException when IsOutOfMemory(cause) => $"the worker has run out of memory. {Remedies.MoreMemory}",
+            not InsufficientMemoryException when IsOutOfMemory(cause) =>
+                $"the worker has run out of memory. {Remedies.MoreMemory}. {Remedies.MoreShards}",
             _ => $"{cause.Message.TrimEnd('.')}. {Remedies.OtherSettings}. If none helps: {Remedies.Skip}",
         };
         return new GraphHaltedException(graph, reason).Message;

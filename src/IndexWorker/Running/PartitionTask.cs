@@ -28,6 +28,9 @@ internal sealed class PartitionTask : IDisposable
     private DateTime _followedAt;
     private bool _anyBusy;
 
+    // Where the partition ended at the promotion, once the shared reader has got there.
+    private long _inheritedEnd = -1;
+
     /// <param name="cancellation">Stops the graphs' work.</param>
     /// <param name="standby">Given if the partition is another worker's, whose graphs are to be kept warm.</param>
     public PartitionTask(WorkerContext worker, int number, CancellationToken cancellation, StandbyContext? standby = null)
@@ -65,6 +68,12 @@ internal sealed class PartitionTask : IDisposable
 
     /// <summary>Whether it leads, and has folded all that was in the log at its promotion.</summary>
     public bool Recovered { get; private set; }
+
+    /// <summary>
+    /// The same, but for graphs that cannot reach a shard. Calls may be routed to ready workers only, and two that waited for each
+    /// other's shards would then wait for good.
+    /// </summary>
+    public bool RecoveredWhatItCan { get; private set; }
 
     /// <summary>Whether a worker that stops at the log's end has nothing left to do here.</summary>
     public bool Finished { get; private set; }
@@ -151,6 +160,10 @@ internal sealed class PartitionTask : IDisposable
     /// <inheritdoc cref="GraphTasks.Find"/>
     public GraphTask? Find(string name) => _graphs.Find(name);
 
+    /// <summary>Whether one graph has recovered, whatever the others do. Any thread may ask.</summary>
+    public bool HasRecovered(string name) =>
+        Recovered || (Volatile.Read(ref _inheritedEnd) is >= 0 and long end && HasFolded(Find(name), end));
+
     /// <summary>Publishes what is left and gives the partition up. The graphs' work must have been cancelled.</summary>
     public void Leave()
     {
@@ -164,8 +177,11 @@ internal sealed class PartitionTask : IDisposable
         _reader.Dispose();
     }
 
+    private static bool HasFolded(GraphTask? graph, long end) => graph is not { Halted: null } || graph.PendingFrom >= end;
+
     private void Lead(Leader leader, long folded, bool finishing)
     {
+        leader.ShardWaits = ShardWaitWatch.Look(_graphs.Enlisted, _reader.Position, leader.ShardWaits, _context.Now);
         leader.NeedsShards = Options.UntilEnd && !finishing && !Finished && Graphs.Any(graph => graph.Shards is not null);
         if (finishing || leader.IsStateDue(folded))
         {
@@ -179,10 +195,22 @@ internal sealed class PartitionTask : IDisposable
 
         Folded = folded;
         Finished |= finishing;
-        Recovered |= folded >= leader.Inherited.Held.End;
+        NoteRecovery(leader.Inherited.Held.End);
         if (!Options.UntilEnd && _reader.Position >= End)
             leader.Tick(_graphs.Enlisted);
         _sleeper.Step(leader);
+    }
+
+    private void NoteRecovery(long end)
+    {
+        if (Recovered || _reader.Position < end)
+            return;
+        Volatile.Write(ref _inheritedEnd, end);
+        RecoveredWhatItCan |= Folded >= end
+            || (_context.Leader!.ShardWaits.Graphs.Count > 0 && Graphs.All(HasFoldedOrIsCutOff));
+        Recovered = Folded >= end;
+
+        bool HasFoldedOrIsCutOff(GraphTask graph) => HasFolded(graph, end) || graph.ShardWait?.Cause is not null;
     }
 
     /// <summary>A graph that is new here may be a copy, whose checkpoint was written after the ledger was read.</summary>

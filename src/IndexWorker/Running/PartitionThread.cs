@@ -51,7 +51,7 @@ internal sealed class PartitionThread : IDisposable
 
     /// <summary>Whether it has caught up once, and is not waiting for the log or the registry now.</summary>
     public bool IsWorking =>
-        Task is { Recovered: true, AnyGraphWaits: false }
+        Task is { RecoveredWhatItCan: true, AnyGraphWaits: false }
         && Stopwatch.GetElapsedTime(Volatile.Read(ref _steppedAt)) < LongestStep;
 
     /// <summary>Whether following has failed in a way that is no outage. It is tried again now and then.</summary>

@@ -1,4 +1,6 @@
 using System.Diagnostics.Metrics;
+using Influence.EventLog;
+using Influence.IndexWorker.Sharding;
 using Influence.IndexWorker.Standbys;
 
 namespace Influence.IndexWorker.Running;
@@ -31,6 +33,9 @@ internal sealed class WorkerMetrics : IDisposable
         Gauge("influence.lag", "{record}", "Offsets between what has been folded and the partition's end.", task => Math.Max(0, task.End - task.Folded));
         Gauge("influence.index.memory", "By", "Memory held by indexes.", task => task.Graphs.Sum(graph => graph.IndexBytes));
         Gauge("influence.graphs.halted", "{graph}", "Graphs that have stopped.", task => task.Graphs.Count(graph => graph.Halted is not null));
+        Gauge(
+            "influence.graphs.waiting", "{graph}", "Graphs that wait for a shard.",
+            task => task.Graphs.Count(graph => graph.ShardWait is not null));
         Gauge("influence.result.age", "s", "The age of the oldest change that no result reflects; 0 when there is none.",
             task => task.Graphs.Max(graph => SecondsSince(graph.Times.WaitingSince)) ?? 0);
         Gauge(
@@ -63,6 +68,30 @@ internal sealed class WorkerMetrics : IDisposable
                 new Measurement<int>(measure(each.Follower.Warmth), KeyValuePair.Create("partition", (object?)each.Number))),
             "{graph}",
             description);
+    }
+
+    /// <summary>Only a graph that waits is named, and only so many.</summary>
+    public void ObserveShards(Func<IEnumerable<(int Number, PartitionTask Task)>> partitions, IReadOnlyDictionary<int, ShardHost> hosts)
+    {
+        _meter.CreateObservableGauge(
+            "influence.shards",
+            () => hosts.Select(host => new Measurement<int>(host.Value.Count, Tag("partition", host.Key))),
+            "{shard}",
+            "Shards that are held for graphs.");
+        _meter.CreateObservableGauge(
+            "influence.shard.awaited",
+            () => Awaited().Take(ShardWaits.MostListed),
+            unit: null,
+            "1 for each shard that a graph waits for.");
+
+        IEnumerable<Measurement<int>> Awaited() =>
+            from partition in partitions()
+            from graph in partition.Task.Graphs
+            let wait = graph.ShardWait
+            where wait is not null
+            select new Measurement<int>(1, Tag("graph", graph.Name), Tag("shard", wait.Shard), Tag("partition", wait.Partition));
+
+        static KeyValuePair<string, object?> Tag(string name, object value) => new(name, value);
     }
 
     public void Folded(int records)

@@ -6,6 +6,9 @@ internal interface IShardNetwork
     /// <summary>A call that gets no answer gives <see cref="Reply.Later"/>, with the cause.</summary>
     Task<byte[]> CallAsync(int partition, byte[] call, CancellationToken cancellation);
 
+    /// <summary>Makes a call that may as well be lost, and does not wait for it.</summary>
+    void Send(int partition, byte[] call) => _ = CallAsync(partition, call, CancellationToken.None);
+
     /// <summary>Waits before a call is tried again.</summary>
     /// <param name="failures">How many tries have failed in a row.</param>
     Task PauseAsync(int failures, CancellationToken cancellation);

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Influence.IndexWorker.Sharding;
 
 /// <summary>The shard no longer has the state that the calls so far gave it.</summary>
@@ -9,10 +11,16 @@ internal sealed class ShardChannel(IShardNetwork network, string graph, int shar
     /// <summary>That is a tenth of a second of failures, or some seconds of work.</summary>
     private const int TriesWorthTelling = 4;
 
+    private static readonly TimeSpan SilenceWorthTelling = TimeSpan.FromSeconds(4);
+
     private Guid _session;
     private long _number;
     private int _failures;
     private int _tries;
+
+    // Why the shard was last lost, and that cause again if it keeps the shard from being restored.
+    private string? _lastLoss;
+    private string? _recurringLoss;
 
     /// <summary>Null unless it is waiting just now. Any thread may ask.</summary>
     public ShardWait? Wait { get => Volatile.Read(ref field); private set => Volatile.Write(ref field, value); }
@@ -32,14 +40,17 @@ internal sealed class ShardChannel(IShardNetwork network, string graph, int shar
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
+            long sentAt = Stopwatch.GetTimestamp();
             byte[] answer = await network.CallAsync(partition, call, cancellation).ConfigureAwait(false);
             Bytes += call.Length + answer.Length;
             BinaryReader reader = Wire.Reader(answer);
             var reply = (Reply)reader.ReadByte();
             if (reply == Reply.Done)
                 return Answered(reader);
-            var wait = new ShardWait(shard, partition, IsRestoring, reply == Reply.Working ? null : reader.ReadString());
-            if (++_tries >= TriesWorthTelling)
+            var wait = new ShardWait(shard, partition, IsRestoring, reply == Reply.Working ? _recurringLoss : reader.ReadString());
+            if (reply == Reply.Lost)
+                NoteLoss(wait.Cause);
+            if (++_tries >= TriesWorthTelling || Wait is not null || Stopwatch.GetElapsedTime(sentAt) > SilenceWorthTelling)
                 Wait = wait;
             if (reply != Reply.Working)
                 await network.PauseAsync(++_failures, cancellation).ConfigureAwait(false);
@@ -54,14 +65,27 @@ internal sealed class ShardChannel(IShardNetwork network, string graph, int shar
     public void Close()
     {
         if (_session != Guid.Empty)
-            _ = network.CallAsync(partition, Pack(Request.Close, write: null), CancellationToken.None);
+            network.Send(partition, Pack(Request.Close, write: null));
+    }
+
+    private void NoteLoss(string? cause)
+    {
+        _recurringLoss = cause == _lastLoss ? cause : null;
+        _lastLoss = cause;
     }
 
     private BinaryReader Answered(BinaryReader reader)
     {
         // A shard that keeps failing as it restores is tried less and less often.
         if (IsRestoring)
+        {
+            if (Wait is not null)
+                Wait = new ShardWait(shard, partition, IsRestoring, _recurringLoss);
             return reader;
+        }
+
+        _lastLoss = null;
+        _recurringLoss = null;
         _failures = 0;
         _tries = 0;
         Wait = null;

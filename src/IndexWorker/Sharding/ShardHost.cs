@@ -130,7 +130,7 @@ internal sealed class ShardHost(IEventLog log, int chunkBytes, ILogger logger, F
             session.LetGo();
             bool isUnrestorable = failure is InvalidDataException or HistoryMissingException;
             string cause = Halts.IsOutOfMemory(failure)
-                ? "its worker has run out of memory. Give that more, or start more workers"
+                ? "its worker has run out of memory. Give that more, start more workers, or raise the setting shards"
                 : failure.Message;
             if (failure is not OperationCanceledException)
                 logger.ShardDropped(session.Graph, cause);

@@ -16,7 +16,7 @@ export function showEmpty() {
   ]);
 }
 
-export function showStatus({ state, halted, lag }, hasResults) {
+export function showStatus({ state, halted, lag, waitsFor }, hasResults) {
   if (state === "halted") {
     badge("Halted", "bad");
     notice(hasResults, "This graph has halted", [text(halted ?? "The worker's log has the cause.")]);
@@ -25,6 +25,9 @@ export function showStatus({ state, halted, lag }, hasResults) {
     notice(hasResults, "No worker has this graph", [
       text("Results stay as they are until one runs. Start ", element("code", {}, "influence worker"), " on the same log."),
     ]);
+  } else if (waitsFor) {
+    badge("Waiting for a shard", "warn");
+    notice(hasResults, "This graph waits for a shard", [text(`It waits for ${waitsFor}.`)]);
   } else if (state === "catching-up") {
     badge("Catching up", "warn");
     const waiting = lag ? `${count(lag, "record")} to go. ` : "";

@@ -103,5 +103,8 @@ internal sealed record GraphState(
     DateTime? LastEventTime, IReadOnlyList<CampaignState> Campaigns)
 {
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? WaitsFor { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public TrackRecord? TrackRecord { get; init; }
 }

@@ -70,16 +70,18 @@ internal sealed class GraphRoutes(ReadModel model, Follower follower, bool writa
             halted = reword(halted);
         var now = follower.Now;
         double? age = partition.Age(graph, now) is { } waited ? Math.Round(waited.TotalSeconds, 1) : null;
+        string? waitsFor = partition.WaitsFor(graph, now);
         string state = halted is not null ? "halted"
             : !follower.IsCurrent ? "catching-up"
             : !partition.State.HasOwner(now) ? "no-worker"
-            : partition.IsWithin(LiveWithin, graph, now) ? "live" : "catching-up";
+            : waitsFor is null && partition.IsWithin(LiveWithin, graph, now) ? "live" : "catching-up";
         var last = history?.Snapshot(Moment.Now, top: 0);
         return new GraphState(
             graph, state, halted, partition.Lag, age, history?.LastChange ?? 0, last?.Sequence ?? 0, last?.Position ?? 0, last?.Time,
             last?.Vertices ?? 0, last?.Edges ?? 0, last?.Spread, history?.Settings ?? [], partition.LastEvent(graph),
             [.. campaigns])
         {
+            WaitsFor = waitsFor is null ? null : reword(waitsFor),
             TrackRecord = last?.TrackRecord,
         };
     });
