@@ -95,6 +95,10 @@ services:
     <<: *worker
     ports: ["127.0.0.1:9465:9464"]
 
+  worker-3:
+    <<: *worker
+    ports: ["127.0.0.1:9466:9464"]
+
   # Its read model lives in the container, and is rebuilt from the topics when that is replaced.
   projector:
     <<: *worker
@@ -102,15 +106,16 @@ services:
     ports: ["127.0.0.1:8080:9464"]
 
   # Ingests three invented networks and ends. They go through files, so a second start adds nothing.
+  # The first is spread over shards, which the workers reach at each other's host names.
   feed:
     <<: *influence
     entrypoint: [bash, -ec]
     command:
       - |
         seed=0
-        for graph in default music sport; do
+        for graph in default:3 music:1 sport:1; do
           influence generate --random-seed $$((seed++)) > /tmp/feed.jsonl
-          influence ingest /tmp/feed.jsonl --graph $$graph --k 5
+          influence ingest /tmp/feed.jsonl --graph $${graph%:*} --shards $${graph#*:} --k 5
         done
 
   watch:

@@ -28,7 +28,7 @@ public enum EstimateStatus
 
 /// <summary>What a worker says a set reaches, by the held-out index of the graph's last evaluation.</summary>
 /// <param name="Position">That of the last evaluation.</param>
-/// <param name="Reason">Why the graph has halted.</param>
+/// <param name="Reason">Why the graph has halted, or which shard keeps it busy.</param>
 public sealed record Estimate(EstimateStatus Status, Spread Spread, long Position, IReadOnlyList<string> Unknown, string? Reason)
 {
     /// <summary>There is one if that was the question.</summary>

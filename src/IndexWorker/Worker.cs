@@ -181,6 +181,8 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     {
         if (!_partitions.TryGetValue(log.PartitionOf(graph), out PartitionThread? partition))
             return Estimate.None(EstimateStatus.NotOwned);
+        if (partition.Task?.ShardWaitOf(graph) is { Cause: not null } wait)
+            return Estimate.None(EstimateStatus.Busy, $"The graph waits for {wait}.");
         if (partition.Task is not { } task || !task.HasRecovered(graph))
             return Estimate.None(EstimateStatus.Restoring);
         if (task.Find(graph) is not { } found)

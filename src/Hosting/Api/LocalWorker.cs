@@ -56,6 +56,7 @@ public sealed class LocalWorker : ILocalWorker
         EstimateStatus.UnknownCampaign => throw RefusalException.UnknownCampaign(graph, campaign!, []),
         EstimateStatus.Halted => throw RefusalException.Halted(answer.Reason),
         EstimateStatus.Restoring => throw RefusalException.Restoring(),
+        EstimateStatus.Busy when answer.Reason is { } reason => throw new RefusalException(503, "busy", reason),
         _ => throw RefusalException.Busy(),
     };
 }

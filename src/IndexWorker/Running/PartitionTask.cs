@@ -2,6 +2,7 @@ using Influence.EventLog;
 using Influence.IndexWorker.Checkpoints;
 using Influence.IndexWorker.Deleting;
 using Influence.IndexWorker.Leaders;
+using Influence.IndexWorker.Sharding;
 using Influence.IndexWorker.Standbys;
 using Influence.Records;
 
@@ -159,6 +160,9 @@ internal sealed class PartitionTask : IDisposable
 
     /// <inheritdoc cref="GraphTasks.Find"/>
     public GraphTask? Find(string name) => _graphs.Find(name);
+
+    /// <inheritdoc cref="GraphTask.ShardWait"/>
+    public ShardWait? ShardWaitOf(string name) => _graphs.IsAwake(name) ? Find(name)?.ShardWait : null;
 
     /// <summary>Whether one graph has recovered, whatever the others do. Any thread may ask.</summary>
     public bool HasRecovered(string name) =>

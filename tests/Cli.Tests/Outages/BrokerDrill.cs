@@ -22,6 +22,7 @@ public sealed class BrokerDrill(ITestOutputHelper report) : ToolTest
         string[] graphs = [.. Enumerable.Range(0, 6).Select(number => $"graph-{number}")];
         string[] layout = ["--partitions", $"{Partitions}", "--replication-factor", "3"];
         Succeed(["configure", "--graph", graphs[0], "--k", "3", .. layout, .. log]);
+        Succeed(["configure", "--graph", graphs[1], "--shards", $"{Partitions}", .. log]);
         using var deployment = new Deployment(log, workerCount: 2, graphs);
         try
         {
@@ -41,6 +42,7 @@ public sealed class BrokerDrill(ITestOutputHelper report) : ToolTest
             report.WriteLine(Succeed(["replay", "--verify", "--graph", graph, .. log]).Output.TrimEnd());
         var statuses = Succeed(["status", "--json", .. log]).Objects.SelectMany(partition => partition["graphs"]!.AsArray());
         Assert.Equal(graphs.Select(_ => deployment.Fed), statuses.Select(graph => (long)graph!["position"]!));
+        Assert.Contains($"Shards: {Partitions}.", deployment.Transcript);
         Assert.Empty(slow);
     }
 
