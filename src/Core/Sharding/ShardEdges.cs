@@ -67,7 +67,8 @@ internal sealed class ShardEdges(InfluenceGraph part)
         return changes;
     }
 
-    public int AtHome(int vertex) => _atHome[vertex] - 1;
+    /// <summary>Negative for a vertex that came and went between two commits.</summary>
+    public int AtHome(int vertex) => _atHome.ValueAt(vertex) - 1;
 
     public List<LiveEdge> LiveAt(ReadOnlySpan<Visit> visits, Heading heading)
     {

@@ -99,7 +99,8 @@ internal sealed class Shard(IEventLog log, string graph, int chunkBytes, Cancell
         if (!isListed)
             return;
         answer.Write(delta.IsSweep);
-        answer.WriteArray<ChangedTarget>([.. delta.Targets.Select(each => each with { Vertex = Edges.AtHome(each.Vertex) })]);
+        IEnumerable<ChangedTarget> targets = delta.Targets.Select(each => each with { Vertex = Edges.AtHome(each.Vertex) });
+        answer.WriteArray<ChangedTarget>([.. targets.Where(each => each.Vertex >= 0)]);
         answer.WriteArray<ThresholdChange>([.. delta.Changes.Select(each => each with { Source = Edges.AtHome(each.Source) })]);
     }
 

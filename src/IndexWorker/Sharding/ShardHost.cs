@@ -72,7 +72,7 @@ internal sealed class ShardHost(IEventLog log, int chunkBytes, ILogger logger, F
             Session? session = _byGraph.GetValueOrDefault(envelope.Graph);
             if (envelope.Request == Request.Open && session?.Id != envelope.Session)
                 session = Open(envelope, session);
-            if (session?.Id != envelope.Session || envelope.Number < session.Number)
+            if (session?.Id != envelope.Session || !session.Accepts(envelope))
                 return Refuse(Reply.Lost, "it has moved, or its worker has started again");
             if (envelope.Request == Request.Close)
             {
@@ -170,6 +170,10 @@ internal sealed class ShardHost(IEventLog log, int chunkBytes, ILogger logger, F
         public DateTime CalledAt { get; set; }
 
         public bool MayRepeat => Answer is { IsCompletedSuccessfully: true, Result: [(byte)Reply.Later, ..] };
+
+        /// <summary>An opening that comes late starts a session afresh, so a call must not pass over those before it.</summary>
+        public bool Accepts(Envelope call) =>
+            call.Number >= Number && (call.Number <= Number + 1 || call.Request is Request.Open or Request.Close);
 
         public bool IsIdleFor(TimeSpan time) => Answer.IsCompleted && DateTime.UtcNow - CalledAt > time;
 

@@ -12,7 +12,9 @@ public sealed class CallFaultTests
     {
         Dictionary<CallFault, int> faults = [];
         int recounts = 0;
-        for (int seed = 0; seed < (LongTests.AreWanted ? 400 : 30); seed++)
+
+        // In schedule 92 an opening arrives again after its shard has moved.
+        foreach (int seed in Enumerable.Range(0, LongTests.AreWanted ? 400 : 30).Union([92]))
         {
             var schedule = new Schedule(seed, sharded: true);
             Assert.Null(schedule.Run());

@@ -27,6 +27,9 @@ public sealed class EqualityTests
                 var cluster = SteppedCluster.After(feed, shards);
                 Assert.Equal(expected, cluster.Outputs());
                 Assert.True(cluster.Network.Calls > 100);
+
+                // A shard that fails is restored, which the outputs would not show.
+                Assert.Empty(cluster.Network.Transcript.Lines);
             }
         }
     }

@@ -1,6 +1,5 @@
 using Influence.EventLog;
 using Influence.IndexWorker.Sharding;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Influence.IndexWorker.Tests.Simulation;
 
@@ -31,6 +30,9 @@ internal sealed class FaultyNetwork(Func<IEventLog> connect, Random random)
 
     public int ChunkBytes { get; init; } = 1 << 16;
 
+    /// <summary>What the shards' workers have logged.</summary>
+    public Transcript Transcript { get; } = new();
+
     public int Calls { get; private set; }
 
     public IReadOnlyDictionary<CallFault, int> Faults => _faults;
@@ -48,7 +50,7 @@ internal sealed class FaultyNetwork(Func<IEventLog> connect, Random random)
     {
         if (home.Crashed)
             throw new CrashException();
-        Assert.True(Calls < 2_000_000, "The calls never end.");
+        Assert.True(Calls < 200_000, "The calls never end.");
         CallFault fault = NextFault(Calls++);
         _faults[fault] = _faults.GetValueOrDefault(fault) + 1;
         if (fault == CallFault.ShardKilledBefore)
@@ -70,7 +72,7 @@ internal sealed class FaultyNetwork(Func<IEventLog> connect, Random random)
     private byte[] Deliver((int Partition, byte[] Call) message)
     {
         if (!_hosts.TryGetValue(message.Partition, out ShardHost? host))
-            _hosts[message.Partition] = host = new(connect(), ChunkBytes, NullLogger.Instance, work => Task.FromResult(work()));
+            _hosts[message.Partition] = host = new(connect(), ChunkBytes, Transcript, work => Task.FromResult(work()));
         return host.AnswerAsync(message.Call, default).GetAwaiter().GetResult();
     }
 
