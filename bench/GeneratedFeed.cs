@@ -30,13 +30,21 @@ internal static class GeneratedFeed
     public static void LogOneMore(IEventLog log) =>
         Append(log, [Edge((-1, -2)), new GraphChange { graph = Graph, op = Ops.Tick }]);
 
+    /// <summary>Follows among the accounts of a feed of some size, and a tick.</summary>
+    public static void LogMoreFollows(IEventLog log, int size, int first, int count) => Append(
+        log,
+        [
+            .. Pairs(size, seed: first).Take(count).Select((pair, place) => Follow(pair, first + place)),
+            new GraphChange { graph = Graph, op = Ops.Tick },
+        ]);
+
     /// <summary>
     /// Flickr's density, with power laws. As on real platforms the followers have the heavier tail: of 30 million follows, the
     /// largest account has one in forty.
     /// </summary>
-    private static IEnumerable<(int Source, int Target)> Pairs(int count)
+    private static IEnumerable<(int Source, int Target)> Pairs(int count, int seed = 1)
     {
-        var random = new Random(1);
+        var random = new Random(seed);
         int Skewed(int power) => (int)(count / EdgesPerVertex * Math.Pow(random.NextDouble(), power));
         return Enumerable.Range(0, count).Select(_ => (Skewed(4), Skewed(2)));
     }

@@ -17,6 +17,7 @@ Dictionary<string, Action<string[]>> benchmarks = new()
     ["latency"] = LatencyBenchmark.Run,
     ["large"] = ScaleBenchmark.RunLarge,
     ["memory"] = MemoryBenchmark.Run,
+    ["shards"] = ShardBenchmark.Run,
     ["standby"] = StandbyBenchmark.Run,
     ["hubs"] = ScaleBenchmark.RunHubs,
     ["many"] = ScaleBenchmark.RunMany,

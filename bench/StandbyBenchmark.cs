@@ -46,13 +46,13 @@ internal sealed class StandbyBenchmark(TestLog test, long follows)
         // As in a graph that has been running for a while, the load is in a checkpoint. A long tail would flatter the standby.
         Append(new GraphChange { graph = GeneratedFeed.Graph, op = Ops.Checkpoint });
         long loaded = _log.Range(Topic.GraphChanges, 0).End;
-        workers.Add(new WorkerProcess(test.Options.Address, standby: false));
+        workers.Add(new WorkerProcess(test.Options.Address, []));
         workers[0].Await(() => PartitionStates.Read(_log, 0, default)?.resumeOffset >= loaded);
         Task trickle = Task.Factory.StartNew(() => Trickle(newest, stop.Token), TaskCreationOptions.LongRunning);
         for (int round = 0; round <= Takeovers; round++)
         {
             bool standby = round > 0;
-            var successor = new WorkerProcess(test.Options.Address, standby);
+            var successor = new WorkerProcess(test.Options.Address, standby ? ["--standby"] : []);
             workers.Add(successor);
             if (standby)
                 successor.Await(() => successor.IsWarm);
@@ -124,53 +124,5 @@ internal sealed class StandbyBenchmark(TestLog test, long follows)
     {
         byte[] value = _log.Codec.Encode(Topic.GraphChanges, change with { ingestTime = DateTime.UtcNow });
         _log.Append([_log.Entry(Topic.GraphChanges, change.graph, value)], default);
-    }
-
-    private sealed class WorkerProcess : IDisposable
-    {
-        private const int PollMs = 10;
-
-        private readonly Process _process;
-        private volatile bool _isWarm;
-        private volatile string? _lastNote;
-
-        public WorkerProcess(string address, bool standby)
-        {
-            string tool = Environment.GetEnvironmentVariable("INFLUENCE_TOOL")
-                ?? Path.Combine(AppContext.BaseDirectory, "influence");
-            var start = new ProcessStartInfo(tool, ["worker", "--log", address]) { RedirectStandardError = true };
-            if (standby)
-                start.ArgumentList.Add("--standby");
-            _process = Process.Start(start)!;
-            _process.ErrorDataReceived += (_, line) =>
-            {
-                _lastNote = line.Data ?? _lastNote;
-                _isWarm |= line.Data?.Contains("This standby is warm", StringComparison.Ordinal) == true;
-            };
-            _process.BeginErrorReadLine();
-        }
-
-        public bool IsWarm => _isWarm;
-
-        public void Await(Func<bool> condition)
-        {
-            for (; !condition(); Thread.Sleep(PollMs))
-            {
-                if (_process.HasExited)
-                    throw new InvalidOperationException($"A worker exited with {_process.ExitCode}: {_lastNote}");
-            }
-        }
-
-        public void Kill()
-        {
-            _process.Kill();
-            _process.WaitForExit();
-        }
-
-        public void Dispose()
-        {
-            Kill();
-            _process.Dispose();
-        }
     }
 }

@@ -19,8 +19,10 @@ internal sealed class TimedProcess(string program, params string[] args)
     public string[] Lines { get; private set; } = [];
 
     /// <summary>The tool that INFLUENCE_TOOL names, such as an installed one, or else the one built beside the benchmarks.</summary>
-    public static TimedProcess Tool(params string[] args) =>
-        new(Environment.GetEnvironmentVariable("INFLUENCE_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "influence"), args);
+    public static string ToolPath =>
+        Environment.GetEnvironmentVariable("INFLUENCE_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "influence");
+
+    public static TimedProcess Tool(params string[] args) => new(ToolPath, args);
 
     /// <summary>Taking turns, they all meet the same state of the machine.</summary>
     public static void RunInTurns(int rounds, params TimedProcess[] programs)

@@ -83,6 +83,15 @@ internal sealed class WorkerMetrics : IDisposable
             () => Awaited().Take(ShardWaits.MostListed),
             unit: null,
             "1 for each shard that a graph waits for.");
+        Count("influence.shard.waves", "{wave}", "Rounds in which shards were asked for live edges.", shards => shards.Edges.Waves);
+        Count("influence.shard.traffic", "By", "Calls to shards, and their answers.", shards => shards.Bytes);
+
+        void Count(string name, string unit, string description, Func<ShardSet, long> measure) => _meter.CreateObservableCounter(
+            name,
+            () => partitions().Select(each => new Measurement<long>(
+                each.Task.Graphs.Select(graph => graph.Shards).OfType<ShardSet>().Sum(measure), Tag("partition", each.Number))),
+            unit,
+            description);
 
         IEnumerable<Measurement<int>> Awaited() =>
             from partition in partitions()
