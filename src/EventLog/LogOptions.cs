@@ -14,6 +14,9 @@ public sealed record LogOptions
     /// <summary>How many partitions a new log gets: by default 1 in a file and 6 on Kafka. An existing log must agree.</summary>
     public int? Partitions { get; init; }
 
+    /// <summary>Without <see cref="Partitions"/>, a new log gets at least this many, as a sharded graph needs.</summary>
+    public int LeastPartitions { get; init; } = 1;
+
     /// <summary>How many brokers hold each partition of a new log on Kafka. Null leaves it to the cluster.</summary>
     public int? ReplicationFactor { get; init; }
 
@@ -37,4 +40,7 @@ public sealed record LogOptions
 
     /// <summary>How soon a dead owner's partitions move. Kafka brokers refuse less than 6 seconds by default.</summary>
     public TimeSpan SessionTimeout { get; init; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>How many a new log gets.</summary>
+    internal int PartitionsOr(int byDefault) => Partitions ?? Math.Max(byDefault, LeastPartitions);
 }

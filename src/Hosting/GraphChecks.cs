@@ -11,28 +11,46 @@ namespace Influence.Hosting;
 /// <summary>Checks what a user has named against the graph that it is meant for.</summary>
 public static class GraphChecks
 {
-    /// <summary>The settings that can clash with a graph. Checking them takes loading it, which the others are spared.</summary>
+    /// <summary>The settings that can clash with a graph. Checking them takes reading it, which the others are spared.</summary>
     private static readonly string[] Coupled =
-        ["strategy", "model", "probability", "pin", "exclude", "budget", "default-value", "values", "audience"];
+        ["strategy", "model", "probability", "pin", "exclude", "budget", "default-value", "values", "audience", "shards"];
+
+    private static readonly Dictionary<string, string> NoOverrides = [];
 
     /// <summary>Refuses settings and values that clash with what the log holds, since a worker would set them aside.</summary>
     /// <param name="feed">What is about to be appended with the settings.</param>
     /// <returns>The accounts that are being pinned or excluded, but are in neither the graph nor the feed.</returns>
     /// <exception cref="InvalidSettingException">The graph's strategy could not work under them.</exception>
     public static IReadOnlyList<string> BeforeAppending(
-        IEventLog log, string graph, IReadOnlyDictionary<string, string> named, Feed? feed, CancellationToken cancellation) =>
-        BeforeAppending(() => History.GraphAt(log, graph, at: null, new Dictionary<string, string>(), cancellation), named, feed);
+        IEventLog log, string graph, IReadOnlyDictionary<string, string> named, Feed? feed, CancellationToken cancellation)
+    {
+        ShardChecks.RequirePartitions(log, named);
+        return BeforeAppending(
+            () => History.OutlineOf(log, graph, cancellation), () => AccountsOf(log, graph, cancellation), named, feed);
+    }
 
-    /// <summary>The same, for a caller that may need the graph too.</summary>
+    /// <summary>The same, for a caller that may need the graph too. It cannot check the log's partitions.</summary>
     /// <param name="load">Gives the graph as the log has it. It is called only if that is needed.</param>
     public static IReadOnlyList<string> BeforeAppending(
         Func<GraphState> load, IReadOnlyDictionary<string, string> named, Feed? feed)
+    {
+        var state = new Lazy<GraphState>(load);
+        return BeforeAppending(() => state.Value, () => state.Value, named, feed);
+    }
+
+    /// <param name="outline">Gives the graph's <see cref="History.OutlineOf">outline</see>, if settings must be checked.</param>
+    /// <param name="accounts">Gives what <see cref="AccountsOf"/> does, if accounts are named.</param>
+    /// <inheritdoc cref="BeforeAppending(Func{GraphState}, IReadOnlyDictionary{string, string}, Feed?)"/>
+    public static IReadOnlyList<string> BeforeAppending(
+        Func<GraphState> outline, Func<GraphState> accounts, IReadOnlyDictionary<string, string> named, Feed? feed)
     {
         bool bringsValues = feed?.Summary.HasValues == true;
         if (!bringsValues && !Coupled.Any(named.ContainsKey))
             return [];
 
-        var logged = load();
+        var asked = GraphSettings.Default.With(named);
+        bool namesAccounts = asked.Pin.Count + asked.Exclude.Count > 0;
+        var logged = namesAccounts ? accounts() : outline();
         var settings = logged.Settings.With(named);
         logged.Graph.CheckStrategy(settings);
         if (bringsValues)
@@ -42,7 +60,6 @@ public static class GraphChecks
         if (feed is null && logged.Graph.VertexCount == 0)
             return [];
 
-        var asked = GraphSettings.Default.With(named);
         HashSet<string> unknown = [.. Strangers(logged.Graph, asked.Pin.Concat(asked.Exclude))];
         foreach (var change in feed?.Changes().TakeWhile(_ => unknown.Count > 0) ?? [])
         {
@@ -56,6 +73,11 @@ public static class GraphChecks
         return [.. unknown];
     }
 
+    /// <summary>A graph at the log's end with all its accounts. If it is sharded, it comes without its edges.</summary>
+    public static GraphState AccountsOf(IEventLog log, string graph, CancellationToken cancellation) =>
+        ShardedGraph.At(log, graph, at: null, NoOverrides, cancellation)?.Accounts()
+        ?? History.GraphAt(log, graph, at: null, NoOverrides, cancellation);
+
     /// <summary>Those of the named settings that would have no effect under the graph's others.</summary>
     public static IReadOnlyList<IdleSetting> IdleAmong(
         IEventLog log, string graph, IReadOnlyDictionary<string, string> named, CancellationToken cancellation)
@@ -65,10 +87,7 @@ public static class GraphChecks
         try
         {
             if (!given.All(setting => named.ContainsKey(setting.Governor)))
-            {
-                var logged = History.GraphAt(log, graph, at: null, new Dictionary<string, string>(), cancellation);
-                settings = logged.Settings.With(named);
-            }
+                settings = History.OutlineOf(log, graph, cancellation).Settings.With(named);
         }
         catch (GraphHaltedException)
         {

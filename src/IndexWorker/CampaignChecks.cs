@@ -1,8 +1,6 @@
-using Influence.Core;
 using Influence.Core.Settings;
 using Influence.EventLog;
 using Influence.EventLog.Changes;
-using Influence.IndexWorker.Replaying;
 using Influence.IndexWorker.Replicas;
 using Influence.Records;
 
@@ -12,7 +10,10 @@ namespace Influence.IndexWorker;
 public static class CampaignChecks
 {
     /// <param name="change">It starts, changes or ends a campaign.</param>
-    /// <returns>The graph with the campaign's settings after it. Null if that has ended, or the graph has halted.</returns>
+    /// <returns>
+    /// The graph's <see cref="History.OutlineOf">outline</see>, with the campaign's settings after it. Null if that has ended,
+    /// or the graph has halted.
+    /// </returns>
     /// <exception cref="InvalidSettingException">A worker would set the change aside.</exception>
     public static GraphState? BeforeAppending(IEventLog log, GraphChange change, CancellationToken cancellation)
     {
@@ -42,11 +43,7 @@ public static class CampaignChecks
     {
         try
         {
-            var engine = new EngineOptions { Cancellation = cancellation };
-            Replayer replayer = new Replayer(log, graph, new Dictionary<string, string>(), engine).FromLatest(at: null);
-            foreach (Change change in replayer.Changes())
-                replayer.Fold.Replica.Apply(change);
-            return replayer.Fold.Replica;
+            return History.OutlineReplayer(log, graph, cancellation).ToEnd();
         }
         catch (GraphHaltedException)
         {

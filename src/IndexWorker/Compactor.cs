@@ -26,6 +26,9 @@ public sealed record Compaction(int Partition, int Graphs, long Dropped, long St
 
     /// <summary>Whether history that was young enough to keep has been dropped to finish an erasure.</summary>
     public bool ShortenedByErasure { get; init; }
+
+    /// <summary>A sharded graph for which older history stays, since its own can begin only at an earlier checkpoint.</summary>
+    public string? LengthenedBy { get; init; }
 }
 
 /// <summary>
@@ -34,6 +37,9 @@ public sealed record Compaction(int Partition, int Graphs, long Dropped, long St
 /// </summary>
 public sealed class Compactor(IEventLog log, WorkerOptions options, ILogger logger)
 {
+    /// <summary>A sharded graph gets about so many bases within the kept time. Each is as large as a checkpoint.</summary>
+    private const int BasesPerKeep = 4;
+
     private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(200);
 
     /// <summary>
@@ -85,7 +91,7 @@ public sealed class Compactor(IEventLog log, WorkerOptions options, ILogger logg
     {
         while (PartitionStates.Read(log, partition, cancellation) is var state && (state?.foldedOffset ?? 0) < end)
         {
-            if (state.HasOwner(DateTime.UtcNow))
+            if (state.HasOwner(DateTime.UtcNow) || HasWorker(cancellation))
                 cancellation.WaitHandle.WaitOne(PollWait);
             else
                 new Worker(log, options with { UntilEnd = true, Checkpoints = true, Standby = false }, logger).Run(cancellation);
@@ -93,10 +99,22 @@ public sealed class Compactor(IEventLog log, WorkerOptions options, ILogger logg
         }
     }
 
+    /// <summary>One that has any partition will take the free ones too, and could not call the shards of a stand-in.</summary>
+    private bool HasWorker(CancellationToken cancellation) => Enumerable.Range(0, log.Partitions)
+        .Any(partition => PartitionStates.Read(log, partition, cancellation).HasOwner(DateTime.UtcNow));
+
     private void PinBeginnings(int partition, CancellationToken cancellation)
     {
         if (Keep is not null)
             BasesOf(partition, PartitionLedger.Read(log, partition, cancellation), cancellation).PinBeginnings();
+    }
+
+    private void PinForLater(int partition, CancellationToken cancellation)
+    {
+        if (Keep is not { } keep)
+            return;
+        var since = new DateTime(Math.Max(0, Now.Ticks - (keep.Ticks / BasesPerKeep)), DateTimeKind.Utc);
+        BasesOf(partition, PartitionLedger.Read(log, partition, cancellation), cancellation).PinForLater(since, Now);
     }
 
     private BaseWriter BasesOf(int partition, PartitionLedger ledger, CancellationToken cancellation)
@@ -119,7 +137,7 @@ public sealed class Compactor(IEventLog log, WorkerOptions options, ILogger logg
                 ?? log.ReadRange(Topic.GraphChanges, partition, needed, asked, cancellation).FirstOrDefault().Key;
 
         Cut? cut = Keep is { } keep ? Cut.Find(log, partition, ledger, needed, Now, keep, cancellation) : null;
-        long newStart = cut is null ? needed : BasesOf(partition, ledger, cancellation).AdvanceTo(cut);
+        (long newStart, string? lengthenedBy) = cut is null ? (needed, null) : BasesOf(partition, ledger, cancellation).AdvanceTo(cut);
         long redacted = log is IRewritableLog rewritable
             ? new Eraser(rewritable, cancellation).BeforeDropping(partition, start, newStart)
             : 0;
@@ -127,12 +145,14 @@ public sealed class Compactor(IEventLog log, WorkerOptions options, ILogger logg
             log.Truncate(Topic.GraphChanges, partition, newStart);
         Leftovers.Delete(log, partition, ledger, newStart, cancellation);
         PinBeginnings(partition, cancellation);
+        PinForLater(partition, cancellation);
         return new Compaction(partition, needs.Length, newStart - start, newStart, heldBackBy)
         {
             Redacted = redacted,
             ErasuresHeldBack = Eraser.ErasedIn(log, partition, newStart, asked, cancellation).Length,
             Thinned = cut is null ? 0 : Thin(Topic.InfluenceSnapshots, cut) + Thin(Topic.CampaignSnapshots, cut),
             ShortenedByErasure = cut?.ErasedBefore > cut?.OldBefore,
+            LengthenedBy = lengthenedBy,
         };
 
         long Thin(Topic topic, Cut at) => new SnapshotThinner(log, topic, partition, at.KeptSince, cancellation).Run();

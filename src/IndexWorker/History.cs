@@ -55,13 +55,15 @@ public static class History
     {
         GraphState state =
             Fold(new Replayer(log, graph, settings, new EngineOptions { Cancellation = cancellation }), at, holds: null);
-        if (at is null || Redactor.Read(log, log.PartitionOf(graph), cancellation) is not { IsEmpty: false } redactor)
-            return state;
-        IEnumerable<string> described = state.Graph.Profiles().Select(account => account.Id);
-        foreach (string id in described.Where(id => redactor.Hides(graph, state.Position, id)).ToList())
-            state.Graph.Describe(id, name: "", url: "");
-        return state;
+        return at is null ? state : WithoutErasedNames(state, log, graph, cancellation);
     }
+
+    /// <summary>
+    /// The graph at the log's end, for checking settings. It has no edges, and only those accounts that were added by name, so it
+    /// takes little memory however large the graph is.
+    /// </summary>
+    public static GraphState OutlineOf(IEventLog log, string graph, CancellationToken cancellation = default) =>
+        StateOf(OutlineReplayer(log, graph, cancellation).ToEnd());
 
     /// <summary>The graph of those changes that come before a moment.</summary>
     public static GraphState GraphUpTo(
@@ -96,16 +98,24 @@ public static class History
     internal static GraphState GraphOf(IEnumerable<GraphChange> changes, IReadOnlyDictionary<string, string> settings, Func<string, string, bool>? holds) =>
         Fold(new Replica("default", settings) { Graph = { Holds = holds } }, changes.Select(Change.Of), at: null);
 
-    private static GraphState Fold(Replayer replayer, Moment? at, Func<string, string, bool>? holds)
+    /// <summary>An outline at the graph's newest checkpoint.</summary>
+    internal static Replayer OutlineReplayer(IEventLog log, string graph, CancellationToken cancellation)
     {
-        replayer.Fold.Replica.Graph.Holds = holds;
-        ExpiredHistory? lacking = replayer.FromLatest(at).Lacks();
-        GraphState state = Fold(replayer.Fold.Replica, replayer.Changes(), at);
-        lacking?.RefuseIfNeededAt(state.Graph.Clock);
+        var engine = new EngineOptions { Cancellation = cancellation };
+        return new Replayer(log, graph, new Dictionary<string, string>(), engine).InOutline().FromLatest(at: null);
+    }
+
+    internal static GraphState WithoutErasedNames(GraphState state, IEventLog log, string graph, CancellationToken cancellation)
+    {
+        if (Redactor.Read(log, log.PartitionOf(graph), cancellation) is not { IsEmpty: false } redactor)
+            return state;
+        IEnumerable<string> described = state.Graph.Profiles().Select(account => account.Id);
+        foreach (string id in described.Where(id => redactor.Hides(graph, state.Position, id)).ToList())
+            state.Graph.Describe(id, name: "", url: "");
         return state;
     }
 
-    private static GraphState Fold(Replica replica, IEnumerable<Change> changes, Moment? at)
+    internal static GraphState Fold(Replica replica, IEnumerable<Change> changes, Moment? at)
     {
         foreach (Change change in changes)
         {
@@ -115,6 +125,15 @@ public static class History
         }
 
         return StateOf(replica);
+    }
+
+    private static GraphState Fold(Replayer replayer, Moment? at, Func<string, string, bool>? holds)
+    {
+        replayer.Fold.Replica.Graph.Holds = holds;
+        ExpiredHistory? lacking = replayer.FromLatest(at).Lacks();
+        GraphState state = Fold(replayer.Fold.Replica, replayer.Changes(), at);
+        lacking?.RefuseIfNeededAt(state.Graph.Clock);
+        return state;
     }
 
     private static GraphState StateOf(Replica replica) => new(replica.Graph, replica.Settings, replica.Position)

@@ -16,7 +16,7 @@ public static class Rescuing
     /// <summary>Asks the graph's worker, now or later, to interrupt it and go on with these settings.</summary>
     /// <param name="skip">Whether the record at which the graph is stuck becomes a dead letter.</param>
     /// <returns>The request's id.</returns>
-    /// <exception cref="InvalidSettingException">A setting is impossible, or names accounts.</exception>
+    /// <exception cref="InvalidSettingException">A setting is impossible, also for its shards, or names accounts.</exception>
     public static long Request(
         IEventLog log,
         string graph,
@@ -67,6 +67,7 @@ public static class Rescuing
                 "A rescue may empty a list of accounts, but name none. Configure those once the graph goes on.");
         }
 
+        ShardChecks.BeforeRescuing(log, rescue.Graph, rescue.Settings, cancellation);
         log.Append([rescue.Entry(log.PartitionOf(rescue.Graph))], cancellation);
 
         // A rescue begins at a record, which an idle graph would lack.

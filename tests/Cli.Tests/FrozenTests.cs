@@ -57,6 +57,24 @@ public sealed class FrozenTests : ToolTest
 
     [Theory]
     [MemberData(nameof(Releases))]
+    public void A_stored_graph_is_split_from_its_checkpoint(string release)
+    {
+        Thaw(release, "influence.db", Log);
+        string wide = Folder.PathOf("wide.db");
+        Succeed("graphs", "copy", "sketch", "--to-log", wide, "--partitions", "3", "--log", Log);
+        Succeed("configure", "--shards", "3", "--graph", "sketch", "--log", wide);
+        Assert.Equal(On(Log, "export"), On(wide, "export"));
+
+        string[] run = ["run", Path.Combine(Root, release, "after.jsonl"), "--json"];
+        Assert.Equal(On(Log, run), On(wide, run));
+        Assert.Equal(On(Log, "export"), On(wide, "export"));
+        On(wide, "replay", "--verify");
+
+        string On(string log, params string[] call) => Succeed([.. call, "--graph", "sketch", "--log", log]).Output;
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
     public void The_read_model_opens_whole_and_goes_on(string release)
     {
         Thaw(release, "influence.db", Log);

@@ -211,11 +211,6 @@ public sealed class KeptHistoryTests : IDisposable
         Assert.Equal((null, beginsAt, snapshots), (verdict.Difference, verdict.BeginsAt, verdict.Snapshots));
     }
 
-    private sealed class StoppedClock(DateTime now) : TimeProvider
-    {
-        public override DateTimeOffset GetUtcNow() => now;
-    }
-
     /// <summary>Like Kafka it can drop only a prefix. It fails after so many writes.</summary>
     private sealed class DyingLog(IEventLog log, int writes) : IEventLog
     {

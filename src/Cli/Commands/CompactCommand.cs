@@ -65,6 +65,7 @@ internal sealed class CompactCommand : ToolCommand
         redacted = done.Redacted,
         thinned = done.Thinned,
         shortenedByErasure = done.ShortenedByErasure,
+        lengthenedBy = done.LengthenedBy,
     });
 
     private static IEnumerable<string> Lines(Compaction done)
@@ -73,6 +74,12 @@ internal sealed class CompactCommand : ToolCommand
             $"dropped {Wording.Count(done.Dropped, "record")}; history begins at offset {done.Start:N0}.";
         if (done.ShortenedByErasure)
             yield return "  That is less than --keep asks for: to finish an erasure, the history before it had to go.";
+        if (done.LengthenedBy is { } sharded)
+        {
+            yield return $"  That is more than --keep asks for: the history of the sharded graph '{Terminal.Visible(sharded)}' " +
+                "can begin only where a compaction has saved it.";
+        }
+
         if (done.Thinned > 0)
             yield return $"  Dropped {Wording.Count(done.Thinned, "old snapshot")}.";
         if (done.Redacted > 0)

@@ -45,24 +45,26 @@ internal sealed class ConfigureCommand : ToolCommand
     private static string Echo(Dictionary<string, string> named) => string.Join(' ', named.Select(
         pair => $"--{pair.Key} {(pair.Value.Length > LongestEcho ? $"{pair.Value[..LongestEcho]}..." : pair.Value)}"));
 
-    private static void Remark(Invocation call, GraphState state, Dictionary<string, string> named)
+    /// <param name="accounts">Is called only if the settings name accounts or an audience.</param>
+    private static void Remark(Invocation call, GraphState outline, Func<GraphState> accounts, Dictionary<string, string> named)
     {
         if (named.ContainsKey("pin"))
-            state.Settings.CheckPins();
+            outline.Settings.CheckPins();
         var asked = GraphSettings.Default.With(named);
-        var strangers = GraphChecks.Strangers(state.Graph, asked.Pin.Concat(asked.Exclude));
-        if (state.Position > 0 && strangers.Count > 0)
+        string[] ids = [.. asked.Pin, .. asked.Exclude];
+        if (outline.Position > 0 && ids.Length > 0 && GraphChecks.Strangers(accounts().Graph, ids) is [_, ..] strangers)
             call.Terminal.Note($"--pin or --exclude names {Wording.Ids(strangers)}, which the graph does not have.");
-        GraphRemarks.NoteEmptyAudience(call, asked, [state.Graph]);
+        if (asked.Audience is not null)
+            GraphRemarks.NoteEmptyAudience(call, asked, [accounts().Graph]);
     }
 
     private void ConfigureGraph(Invocation call, string name)
     {
-        var named = settings.Read(call);
+        var named = settings.ReadToAppend(call);
         if (named.Count == 0)
             throw new UsageException("Name a setting to change, such as --k 20.\nSee: influence configure --help");
 
-        using var log = logs.Open(call, create: true);
+        using var log = logs.For(call, named).Open(call, create: true);
         named = GraphRemarks.BeforeAppending(call, log, [name], named);
         CampaignChecks.BeforeConfiguring(log, name, named, call.Cancellation);
         new Ingester(log, TimeProvider.System).Configure(name, named, call.Cancellation);
@@ -75,12 +77,13 @@ internal sealed class ConfigureCommand : ToolCommand
     {
         var named = campaign.Settings(call, settings);
         using var log = logs.Open(call, create: named is not null);
+        var accounts = GraphRemarks.Loader(call, log, name);
         if (named is not null)
-            named = AccountNames.Resolve(call, named, [GraphRemarks.Loader(call, log, name)], feed: null);
+            named = AccountNames.Resolve(call, named, [accounts], feed: null);
         string op = named is null ? Ops.EndCampaign : Ops.ConfigureCampaign;
         var change = new GraphChange { graph = name, op = op, kind = campaignName, settings = named };
         if (CampaignChecks.BeforeAppending(log, change, call.Cancellation) is { } state)
-            Remark(call, state, named!);
+            Remark(call, state, accounts, named!);
         var producer = new ChangeProducer(log, name);
         producer.Add(change);
         producer.Flush(call.Cancellation);

@@ -27,13 +27,22 @@ internal sealed class ExportCommand : ToolCommand
 
     public override void Run(Invocation call)
     {
-        var graph = source.Load(call).Graph;
         var csv = new CsvWriter(call, call.Get(verbatim), call.Terminal.OutputIsTerminal);
-        if (call.Get(accounts))
-            WriteAccounts(call, csv, graph.Profiles());
-        else
-            WriteEdges(call, csv, graph.Edges());
+        if (!source.TryInShards(call, sharded => Write(() => sharded.Accounts().Graph.Profiles(), sharded.Edges)))
+        {
+            var graph = source.Load(call).Graph;
+            Write(graph.Profiles, graph.Edges);
+        }
+
         csv.Finish();
+
+        void Write(Func<IEnumerable<(string, Profile)>> profiles, Func<IEnumerable<(string, string, double)>> edges)
+        {
+            if (call.Get(accounts))
+                WriteAccounts(call, csv, profiles());
+            else
+                WriteEdges(call, csv, edges());
+        }
     }
 
     /// <summary>In a table's cell a semicolon or a bar would separate two tags.</summary>

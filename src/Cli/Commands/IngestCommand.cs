@@ -36,7 +36,7 @@ internal sealed class IngestCommand : ToolCommand
 
     public override void Run(Invocation call)
     {
-        var named = settings.Read(call);
+        var named = settings.ReadToAppend(call);
         var options = feeds.Read(call, named) with { SourceName = call.Get(source) };
         string? path = feeds.Path(call);
         if (path is null && !topics.IsNamed(call))
@@ -46,7 +46,7 @@ internal sealed class IngestCommand : ToolCommand
         if (path is not null)
             call.Refuse(topics.Details, "needs --from-topic.");
 
-        var live = new LiveFeeds(call, logs, options.Graph, named, call.Get(dryRun));
+        var live = new LiveFeeds(call, logs.For(call, named), options.Graph, named, call.Get(dryRun));
         var result = path is null ? FollowTopic(call, live, options)
             : FeedUrl.IsOne(path) ? FollowSocket(call, live, options, new FeedUrl(path))
             : path == "-" && !call.Get(dryRun) ? FollowInput(call, live, options)
@@ -73,7 +73,7 @@ internal sealed class IngestCommand : ToolCommand
         using var feed = feeds.Open(call, options);
         if (call.Get(dryRun))
             return new IngestResult(feed.Origin, feed.Summary, Appended: 0, AlreadyIngested: false);
-        using var log = logs.OpenPatiently(call, create: true);
+        using var log = logs.For(call, named).OpenPatiently(call, create: true);
         return new Pipeline(call, log).Ingest(feed, named);
     }
 }

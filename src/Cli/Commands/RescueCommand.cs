@@ -44,7 +44,7 @@ internal sealed class RescueCommand : ToolCommand
 
     private void Rescue(Invocation call, string name)
     {
-        var named = settings.Read(call);
+        var named = settings.ReadToAppend(call);
         if (named.Count == 0 && !call.Get(skip))
         {
             throw new UsageException(

@@ -31,11 +31,11 @@ internal sealed class RunCommand : ToolCommand
 
     public override void Run(Invocation call)
     {
-        var named = settings.Read(call);
+        var named = logs.IsNamed(call) ? settings.ReadToAppend(call) : settings.Read(call);
         using var feed = feeds.Open(call, feeds.Read(call, named));
         if (logs.IsNamed(call))
         {
-            using var log = logs.OpenPatiently(call, create: true);
+            using var log = logs.For(call, named).OpenPatiently(call, create: true);
             RunOn(log);
         }
         else

@@ -32,6 +32,6 @@ internal sealed class CampaignEdit(Command command, string help)
         call.Refuse(
             settings.All.Where(option => !allowed.Contains(option.Name)),
             $"cannot go with --campaign: a campaign takes it from its graph. Its own are {string.Join(", ", allowed)}.");
-        return settings.Read(call).Where(setting => SettingCatalog.OfCampaigns.Contains(setting.Key)).ToDictionary();
+        return settings.ReadToAppend(call).Where(setting => SettingCatalog.OfCampaigns.Contains(setting.Key)).ToDictionary();
     }
 }

@@ -27,8 +27,7 @@ internal static class CampaignRemarks
             return;
         HashSet<string> running = [];
         foreach (string each in graph is null ? GraphChecks.AllGraphs(log, call.Cancellation) : [graph])
-            running.UnionWith(
-                History.GraphAt(log, each, at: null, new Dictionary<string, string>(), call.Cancellation).Campaigns.Keys);
+            running.UnionWith(History.OutlineOf(log, each, call.Cancellation).Campaigns.Keys);
         if (!running.Contains(campaign))
             throw Unknown($"{(graph is null ? "The log" : $"The graph '{graph}'")} has no campaign '{campaign}'.", running);
     }

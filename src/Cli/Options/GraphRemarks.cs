@@ -15,12 +15,14 @@ internal static class GraphRemarks
     public static Dictionary<string, string> BeforeAppending(
         Invocation call, IEventLog log, IEnumerable<string> graphs, IReadOnlyDictionary<string, string> given, Feed? feed = null)
     {
+        ShardChecks.RequirePartitions(log, given);
         var loaders = graphs.ToDictionary(graph => graph, graph => Loader(call, log, graph));
         var named = AccountNames.Resolve(call, given, loaders.Values, feed);
         List<IdleSetting> idle = [];
         foreach (var (graph, load) in loaders)
         {
-            NoteStrangers(call, GraphChecks.BeforeAppending(load, named, feed));
+            var strangers = GraphChecks.BeforeAppending(() => History.OutlineOf(log, graph, call.Cancellation), load, named, feed);
+            NoteStrangers(call, strangers);
             idle.AddRange(GraphChecks.IdleAmong(log, graph, named, call.Cancellation));
         }
 
@@ -31,11 +33,10 @@ internal static class GraphRemarks
         return named;
     }
 
-    /// <summary>Gives a graph as the log has it now, and reads it at most once.</summary>
+    /// <summary>Gives a graph with the accounts that it has now, and reads it at most once.</summary>
     public static Func<GraphState> Loader(Invocation call, IEventLog log, string graph)
     {
-        var state = new Lazy<GraphState>(
-            () => History.GraphAt(log, graph, at: null, new Dictionary<string, string>(), call.Cancellation));
+        var state = new Lazy<GraphState>(() => GraphChecks.AccountsOf(log, graph, call.Cancellation));
         return () => state.Value;
     }
 

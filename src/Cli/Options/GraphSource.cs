@@ -118,23 +118,45 @@ internal sealed class GraphSource(Command command, bool takesCampaign = false, b
         return use(parts);
     }
 
+    /// <summary>Returns false, and does nothing, unless the graph is a log's and can be read shard by shard.</summary>
+    public bool TryInShards(Invocation call, Action<ShardedGraph> use)
+    {
+        var (named, moment) = (settings.Read(call), ReadMoment(call));
+        if (feeds.Path(call) is not null)
+            return false;
+        using var log = OpenLog(call);
+        ShardedGraph? graph;
+        using (call.Terminal.Progress("Reading the log"))
+            graph = ShardedGraph.At(log, feeds.Graph(call), moment, named, call.Cancellation);
+        if (graph is null)
+            return false;
+        RemarkOnMoment(call, log, moment, graph.Position, graph.Clock);
+        GraphRemarks.NoteIdle(call, graph.Settings, named);
+        use(graph);
+        return true;
+    }
+
     private GraphState LoadLogged(Invocation call, Moment? moment, Dictionary<string, string> named)
     {
         using var log = OpenLog(call);
         using var reading = call.Terminal.Progress("Reading the log");
         var state = History.GraphAt(log, feeds.Graph(call), moment, named, call.Cancellation);
-        if (state.Position == 0)
+        RemarkOnMoment(call, log, moment, state.Position, state.Graph.Clock);
+        return state;
+    }
+
+    private void RemarkOnMoment(Invocation call, IEventLog log, Moment? moment, long position, DateTime? clock)
+    {
+        if (position == 0)
         {
             GraphRemarks.RefuseUnknownGraph(call, log, feeds.Graph(call));
             call.Terminal.Note($"The log has no changes to the graph '{feeds.Graph(call)}'{(moment is null ? "" : " by then")}.");
         }
-        else if (state.Position < moment?.Position || (moment?.Time is not null && state.Graph.Clock is null))
+        else if (position < moment?.Position || (moment?.Time is not null && clock is null))
         {
             string why = moment.Time is null ? "it has no more" : "none of them has a time";
-            call.Terminal.Note($"This is the graph after {state.Position:N0} changes: {why}.");
+            call.Terminal.Note($"This is the graph after {position:N0} changes: {why}.");
         }
-
-        return state;
     }
 
     private GraphState LoadFeed(Invocation call, Dictionary<string, string> named)

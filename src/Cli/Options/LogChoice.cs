@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Influence.Cli.Printing;
+using Influence.Core.Settings;
 using Influence.EventLog;
 using Influence.Hosting;
+using Influence.IndexWorker;
 using Microsoft.Extensions.Logging;
 
 namespace Influence.Cli.Options;
@@ -33,6 +35,8 @@ internal sealed class LogChoice(Command command, string byDefault = "influence.d
 
     private readonly Option<bool> noAutoRegister = command.Flag("--no-auto-register", "Use only schemas that the registry has already.");
 
+    private int leastPartitions = 1;
+
     public IEnumerable<Option> All => [address, prefix, partitions, replication, kafka, clientConfig, registry, noAutoRegister];
 
     public bool IsNamed(Invocation call) => call.Has(address);
@@ -55,6 +59,23 @@ internal sealed class LogChoice(Command command, string byDefault = "influence.d
         }
     }
 
+    /// <summary>A new log is to have a partition for each shard. Shards that cannot be are refused before there is one.</summary>
+    public LogChoice For(Invocation call, IReadOnlyDictionary<string, string> named)
+    {
+        var asked = GraphSettings.Default.With(named);
+        if (asked.Shards > call.Get(partitions))
+        {
+            throw new UsageException(
+                $"--shards {asked.Shards} needs as many partitions, and --partitions is {call.Get(partitions)}. " +
+                "Give fewer shards, or a new log with more partitions.");
+        }
+
+        ShardChecks.RequireWorkable(asked);
+        var choice = (LogChoice)MemberwiseClone();
+        choice.leastPartitions = asked.Shards;
+        return choice;
+    }
+
     public LogOptions Read(Invocation call)
     {
         var properties = Properties(call).ToLookup(property => property.Key.StartsWith("schema.registry.", StringComparison.Ordinal));
@@ -64,6 +85,7 @@ internal sealed class LogChoice(Command command, string byDefault = "influence.d
         {
             Address = call.Get(address) ?? new LogOptions().Address,
             Partitions = call.Get(partitions),
+            LeastPartitions = leastPartitions,
             ReplicationFactor = call.Get(replication),
             TopicPrefix = call.Get(prefix) ?? "",
             KafkaProperties = properties[false].ToDictionary(),

@@ -13,16 +13,28 @@ internal sealed class SettingOptions(Command command)
 
     // A list may come from a pipe, which can be read only once.
     private Dictionary<string, string>? named;
+    private bool hasRemarked;
 
     public IEnumerable<Option> All => options.Values;
 
     /// <summary>Only the settings that were named, so that a graph's others keep their values.</summary>
     /// <exception cref="InvalidSettingException">They are impossible.</exception>
-    public Dictionary<string, string> Read(Invocation call)
+    public Dictionary<string, string> ReadToAppend(Invocation call)
     {
         named ??= options.Where(pair => call.Has(pair.Value)).ToDictionary(pair => pair.Key, pair => Text(call, pair.Value));
         _ = GraphSettings.Default.With(named);
         return new(named);
+    }
+
+    /// <summary>The same for a command that keeps nothing in a log, and so has no use for shards.</summary>
+    /// <exception cref="InvalidSettingException">They are impossible.</exception>
+    public Dictionary<string, string> Read(Invocation call)
+    {
+        var given = ReadToAppend(call);
+        if (given.Remove("shards") && call.Typed(options["shards"]) && !hasRemarked)
+            call.Terminal.Note("--shards has no effect here: only the workers of a log spread a graph.");
+        hasRemarked = true;
+        return given;
     }
 
     private static string Text(Invocation call, Option<string> option)

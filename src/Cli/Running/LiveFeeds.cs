@@ -30,17 +30,18 @@ internal sealed class LiveFeeds(Invocation call, LogChoice logs, string graph, I
         if (!dryRun)
         {
             using var log = logs.Open(call, create: true);
-            return On(log);
+            return On(log, settings);
         }
 
         call.Terminal.Note($"A dry run reads the first {PreviewRecords:N0} records.");
         IngestResult? result = null;
-        TemporaryLog.Use(log => result = On(log) with { Appended = 0 });
+        var inOnePiece = settings.Where(setting => setting.Key != "shards").ToDictionary();
+        TemporaryLog.Use(log => result = On(log, inOnePiece) with { Appended = 0 });
         return result!;
 
-        IngestResult On(IEventLog log)
+        IngestResult On(IEventLog log, IReadOnlyDictionary<string, string> named)
         {
-            var resolved = GraphRemarks.BeforeAppending(call, log, [graph], settings);
+            var resolved = GraphRemarks.BeforeAppending(call, log, [graph], named);
             using var progress = call.Terminal.Progress(dryRun ? "Reading" : "Appending to the log");
             var appended = append(new Ingester(log, TimeProvider.System), new LiveOptions
             {

@@ -37,7 +37,7 @@ internal static class KafkaTopics
                     $"There is no log at {options.Address}: it lacks the topics {Names(clients, missing)}.");
             }
 
-            int partitions = found.Count > 0 ? Agreed(options, found).Partitions : options.Partitions ?? DefaultPartitions;
+            int partitions = found.Count > 0 ? Agreed(options, found).Partitions : options.PartitionsOr(DefaultPartitions);
             found = Create(clients, admin, missing, partitions, options.ReplicationFactor);
         }
 

@@ -130,7 +130,7 @@ internal sealed class LogFile
                 // Another process may have come first.
                 foreach (string statement in IsEmpty(connection) ? Layout : [])
                     connection.Run(statement);
-                connection.Run("INSERT OR IGNORE INTO logs VALUES (?, ?)", Prefix, options.Partitions ?? 1);
+                connection.Run("INSERT OR IGNORE INTO logs VALUES (?, ?)", Prefix, options.PartitionsOr(1));
             },
             CancellationToken.None);
         return StoredPartitions(connection)!.Value;

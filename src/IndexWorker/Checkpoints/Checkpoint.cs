@@ -15,6 +15,8 @@ internal sealed record Checkpoint(string Graph, long Offset, CheckpointManifest?
     /// <summary>Whether kept history begins at it. The compactor writes and deletes those, and workers ignore them.</summary>
     public bool IsBase { get; init; }
 
+    public bool IsSharded => Manifest?.format == CheckpointStore.ShardedFormat;
+
     public string Key => $"{Prefix}{Offset}/{Graph}";
 
     private string Prefix => IsBase ? BasePrefix : "";

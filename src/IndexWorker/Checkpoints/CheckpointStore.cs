@@ -56,11 +56,19 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
     /// <summary>Fills a fresh fold, however many shards wrote the checkpoint. It is still fresh if that is damaged.</summary>
     /// <exception cref="InvalidDataException">The checkpoint is damaged; the message says how.</exception>
     /// <exception cref="GraphHaltedException">A newer release wrote it.</exception>
-    public void Load(Checkpoint checkpoint, GraphFold fold, CancellationToken cancellation)
+    public void Load(Checkpoint checkpoint, GraphFold fold, CancellationToken cancellation) =>
+        Load(checkpoint, fold, Loading.Whole, cancellation);
+
+    /// <param name="fold">For an outline, its replica must be one.</param>
+    /// <inheritdoc cref="Load(Checkpoint, GraphFold, CancellationToken)" path="/exception"/>
+    public void Load(Checkpoint checkpoint, GraphFold fold, Loading loading, CancellationToken cancellation)
     {
         Sections sections = SectionsOf(checkpoint);
         SectionStore store = StoreOfSections(cancellation);
-        Action<Action<BinaryReader>>[] shards = [.. sections.OfShards.Select(section => store.Open(checkpoint, section))];
+        foreach (Section section in sections.OfShards.Where(_ => loading == Loading.CheckedOutline))
+            store.Check(checkpoint, section);
+        Action<Action<BinaryReader>>[] shards =
+            loading == Loading.Whole ? [.. sections.OfShards.Select(section => store.Open(checkpoint, section))] : [];
         Replica replica = fold.Replica;
         OpenMain(checkpoint, sections, store)(reader =>
         {
@@ -79,7 +87,7 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
     }
 
     /// <summary>Fills the fresh replica of one shard. After a change of their number it takes its edges from all sections.</summary>
-    /// <inheritdoc cref="Load" path="/exception"/>
+    /// <inheritdoc cref="Load(Checkpoint, GraphFold, CancellationToken)" path="/exception"/>
     public void LoadShard(Checkpoint checkpoint, Replica replica, CancellationToken cancellation)
     {
         Sections sections = SectionsOf(checkpoint);
@@ -98,12 +106,41 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
     }
 
     /// <summary>The settings that a checkpoint has, without its graph.</summary>
-    /// <inheritdoc cref="Load" path="/exception"/>
+    /// <inheritdoc cref="Load(Checkpoint, GraphFold, CancellationToken)" path="/exception"/>
     public GraphSettings SettingsOf(Checkpoint checkpoint, CancellationToken cancellation)
     {
         var replica = new Replica(checkpoint.Graph);
         OpenMain(checkpoint, SectionsOf(checkpoint), StoreOfSections(cancellation))(replica.LoadHeader);
         return replica.Settings;
+    }
+
+    /// <summary>Writes the chunks of a checkpoint of any log again under another key, without loading its graph.</summary>
+    /// <returns>The copy, whose manifest the caller publishes.</returns>
+    /// <inheritdoc cref="Load(Checkpoint, GraphFold, CancellationToken)" path="/exception"/>
+    public Checkpoint Copy(
+        CheckpointStore source, Checkpoint original, Checkpoint copy, long firstOffset, CancellationToken cancellation)
+    {
+        Sections sections = SectionsOf(original);
+        SectionStore from = source.StoreOfSections(cancellation);
+        Section state = sections.ShardCount == 1
+            ? CopyOf(OpenMain(original, sections, from), tag: "")
+            : Listing(copy, new Sections(Tagged(sections.Main), sections.ShardCount, [.. sections.OfShards.Select(Tagged)]));
+        CheckpointManifest had = original.Manifest!;
+        return copy with { Manifest = ManifestOf(state, had.format, firstOffset, had.position, had.time) };
+
+        Section Tagged(Section section) => CopyOf(from.Open(original, section), Section.NewTag());
+
+        Section CopyOf(Action<Action<BinaryReader>> read, string tag)
+        {
+            return StoreOfSections(cancellation).Write(copy, tag, Save, chunks => log.Append(chunks, cancellation));
+
+            void Save(BinaryWriter writer)
+            {
+                if (sections.ShardCount == 1)
+                    writer.Write(copy.Key);
+                read(reader => reader.BaseStream.CopyTo(writer.BaseStream));
+            }
+        }
     }
 
     /// <summary>The tombstones that delete a checkpoint. Compaction finds the chunks of one whose manifest is damaged.</summary>
@@ -158,6 +195,19 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
         return Section.Of(table.ToArray());
     }
 
+    private static CheckpointManifest ManifestOf(Section state, int format, long firstOffset, long position, DateTime? time) => new()
+    {
+        format = format,
+        firstOffset = firstOffset,
+        position = position,
+        time = time,
+        checksum = state.Checksum,
+        state = state.Inline,
+        chunks = state.Chunks,
+        chunksFrom = state.From,
+        chunksTo = state.To,
+    };
+
     private Checkpoint Write(
         Checkpoint checkpoint, GraphFold fold, long firstOffset, Action<LogEntry[]> publish, CancellationToken cancellation)
     {
@@ -175,21 +225,8 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
             state = store.Write(checkpoint, tag: "", SaveWhole, publish);
         }
 
-        checkpoint = checkpoint with
-        {
-            Manifest = new CheckpointManifest
-            {
-                format = replica.Shards is null ? GraphFold.NewestFormat : ShardedFormat,
-                firstOffset = firstOffset,
-                position = replica.Position,
-                time = replica.Clock,
-                checksum = state.Checksum,
-                state = state.Inline,
-                chunks = state.Chunks,
-                chunksFrom = state.From,
-                chunksTo = state.To,
-            },
-        };
+        int format = replica.Shards is null ? GraphFold.NewestFormat : ShardedFormat;
+        checkpoint = checkpoint with { Manifest = ManifestOf(state, format, firstOffset, replica.Position, replica.Clock) };
         replica.Shards?.StartFrom(checkpoint);
         return checkpoint;
 

@@ -10,7 +10,8 @@ namespace Influence.IndexWorker.Compacting;
 
 /// <summary>
 /// Writes the bases of one partition. A leader keeps only its newest checkpoints, so older history needs one of its own to begin
-/// at. It is worked out by replay. Nothing is deleted here.
+/// at. It is worked out by replay. That would take all of a sharded graph's shards at once, so such a graph's bases are copies of
+/// checkpoints, made as time goes by. Nothing is deleted here.
 /// </summary>
 internal sealed class BaseWriter(IEventLog log, int partition, PartitionLedger ledger, EngineOptions engine)
 {
@@ -26,20 +27,47 @@ internal sealed class BaseWriter(IEventLog log, int partition, PartitionLedger l
         {
             if (ledger.HeadOf(graph) >= start || ledger.Bases[graph].Any(pinned => pinned.Offset >= start))
                 continue;
-            Replayer replayer = ReplayerOf(graph);
-            if (Starts(replayer.TryFromEarliest) && replayer.Fold.CanSave)
-                Write(replayer.Fold, replayer.From);
+            Replayer outline = OutlineOf(graph);
+            if (Starts(outline.TryFromEarliest))
+                Pin(outline);
         }
     }
 
-    /// <summary>Gives every graph a beginning near the cut. Returns the offset before which no replay needs a record.</summary>
-    public long AdvanceTo(Cut cut)
+    /// <summary>Gives each sharded graph a base at its newest checkpoint, unless it has a beginning that is younger than a time.</summary>
+    public void PinForLater(DateTime since, DateTime now)
     {
+        foreach (string graph in Graphs.Where(IsSharded))
+        {
+            long newest = ledger.Bases[graph].Select(pinned => pinned.Offset).Append(ledger.HeadOf(graph)).Max();
+            var after = new OffsetRange(Math.Max(newest, ledger.Held.Start), ledger.Held.End);
+            if (!(Cut.FirstTimeIn(log, partition, after, now, engine.Cancellation) < since))
+                continue;
+            Replayer outline = OutlineOf(graph);
+            if (Starts(() => outline.TryFromLatestUpTo(ledger.Held.End)))
+                Pin(outline);
+        }
+    }
+
+    /// <summary>Gives every graph a beginning near the cut.</summary>
+    /// <returns>The offset before which no replay needs a record, and the sharded graph that has lowered it, if one has.</returns>
+    public (long Start, string? LoweredBy) AdvanceTo(Cut cut)
+    {
+        string? loweredBy = null;
+        foreach (string graph in Graphs.Where(IsSharded))
+        {
+            if (cut.Offset == ledger.Held.Start || BeginningInShards(graph, cut) is not { } beginning || beginning == cut.Offset)
+                continue;
+            cut = cut with { OldBefore = beginning };
+            loweredBy = graph;
+        }
+
         if (cut.Offset == ledger.Held.Start)
-            return cut.Offset;
+            return (cut.Offset, loweredBy);
         var stretch = new Stretch(log, partition, ledger.Held.Start, cut.Offset, engine.Cancellation);
         Dictionary<string, Handover> handovers = Handovers();
-        return Graphs.Select(graph => Advance(graph, cut, stretch, handovers.GetValueOrDefault(graph))).Append(cut.Offset).Min();
+        IEnumerable<long> needs = Graphs.Where(graph => !IsSharded(graph))
+            .Select(graph => Advance(graph, cut, stretch, handovers.GetValueOrDefault(graph)));
+        return (needs.Append(cut.Offset).Min(), loweredBy);
     }
 
     /// <summary>A graph whose checkpoint only a newer release can read has no history that this one could keep.</summary>
@@ -117,6 +145,36 @@ internal sealed class BaseWriter(IEventLog log, int partition, PartitionLedger l
         return point;
     }
 
+    private bool IsSharded(string graph) => ledger.Checkpoints[graph].FirstOrDefault()?.IsSharded == true;
+
+    /// <summary>The last beginning up to the cut that a sharded graph has, unless an erasure rules that out.</summary>
+    private long? BeginningInShards(string graph, Cut cut)
+    {
+        Replayer outline = OutlineOf(graph);
+        if (!Starts(() => outline.TryFromLatestUpTo(cut.Offset)) || outline.From < cut.ErasedBefore)
+            return null;
+        Pin(outline);
+        return outline.From;
+    }
+
+    /// <summary>Makes a base of the leader's checkpoint at which a replay has been placed, if it is at one.</summary>
+    private void Pin(Replayer placed)
+    {
+        if (placed.Loaded is not { IsBase: false } loaded)
+            return;
+        var store = new CheckpointStore(log, partition);
+        var named = new Checkpoint(loaded.Graph, placed.From, null) { IsBase = true };
+        try
+        {
+            Checkpoint pinned = store.Copy(store, loaded, named, ledger.HeadOf(loaded.Graph), engine.Cancellation);
+            log.Append([store.ManifestEntry(pinned)], engine.Cancellation);
+        }
+        catch (InvalidDataException gone)
+        {
+            throw new LogUnavailableException($"A checkpoint of '{loaded.Graph}' was replaced while it was read. Try again.", gone);
+        }
+    }
+
     private Dictionary<string, Handover> Handovers()
     {
         var handovers = new Dictionary<string, Handover>();
@@ -131,6 +189,8 @@ internal sealed class BaseWriter(IEventLog log, int partition, PartitionLedger l
     }
 
     private Replayer ReplayerOf(string graph) => new(log, ledger, graph, NoOverrides, engine);
+
+    private Replayer OutlineOf(string graph) => ReplayerOf(graph).InOutline(checksShards: true);
 
     private void Write(GraphFold fold, long offset) =>
         new CheckpointStore(log, partition).WriteBase(fold, ledger.HeadOf(fold.Replica.Name), offset, engine.Cancellation);

@@ -40,6 +40,16 @@ internal sealed record Cut(DateTime KeptSince, long OldBefore, long ErasedBefore
         return new Cut(since, oldBefore, Math.Min(erasedBefore, neededFrom), neededFrom);
     }
 
+    /// <summary>When the first record of a stretch that has a believable time was ingested.</summary>
+    public static DateTime? FirstTimeIn(
+        IEventLog log, int partition, OffsetRange stretch, DateTime now, CancellationToken cancellation)
+    {
+        var reader = new ChangeReader(log.Codec);
+        return log.ReadRange(Topic.GraphChanges, partition, stretch.Start, stretch.End, cancellation)
+            .Select(record => IngestTime(reader, record))
+            .FirstOrDefault(time => time <= now + BelievedLead);
+    }
+
     /// <summary>The settings of a rescue from before an erasure may name the account too, so its stretch goes too.</summary>
     private static long PastRescues(PartitionLedger ledger, long erasure) => ledger.Rescues.Decided
         .Where(rescue => rescue.Holds!.From <= erasure && rescue.Settings.Keys.Any(name => SettingNames.WithIds.Contains(name)))

@@ -25,7 +25,7 @@ internal sealed class Beginning(CopyRoute route)
     public (CopyNote Note, long Outputs) Copy(CopyNote claim)
     {
         PartitionLedger ledger = route.ReadSource();
-        Replayer start = route.ReplayOriginal(ledger).FromEarliest();
+        Replayer start = route.ReplayOriginal(ledger).InOutline(checksShards: true).FromEarliest();
         Floor? floor = ledger.Notes.FloorOf(route.Graph);
         long dropped = start.Loaded is null ? -1 : start.Fold.Replica.Position;
         var handover = Handover.Among(Originals(floor, Topic.InfluenceSnapshots).Select(each => (InfluenceSnapshot)each.Record));
@@ -126,11 +126,15 @@ internal sealed class Beginning(CopyRoute route)
         if (start.Loaded is not { } loaded)
             return [];
 
-        GraphFold fold = route.Name == route.Graph
-            ? start.Fold
-            : SavedFolds.Load(route.Source, loaded, route.Name, route.Cancellation);
-        store.WriteBase(fold, BeforeAnyOffset, offset, route.Cancellation);
-        return [store.ManifestEntry(store.Write(fold, BeforeAnyOffset, offset, route.Append, route.Cancellation))];
+        var source = new CheckpointStore(route.Source, route.From);
+        route.Append([CopyManifest(isBase: true)]);
+        return [CopyManifest(isBase: false)];
+
+        LogEntry CopyManifest(bool isBase)
+        {
+            var copy = new Checkpoint(route.Name, offset, null) { IsBase = isBase };
+            return store.ManifestEntry(store.Copy(source, loaded, copy, BeforeAnyOffset, route.Cancellation));
+        }
     }
 
     private int ChunkBytes() => Math.Min(CheckpointStore.DefaultChunkBytes, route.Destination.MaxValueBytes);

@@ -8,7 +8,7 @@ namespace Influence.IndexWorker.Managing;
 /// <summary>Looks into the checkpoints of a graph that may be halted, or damaged, and must be dealt with all the same.</summary>
 internal static class SavedFolds
 {
-    /// <summary>Null if none of them can be loaded.</summary>
+    /// <summary>An <see cref="Outline"/>, or null if none of them can be loaded.</summary>
     public static GraphFold? FirstWhole(
         IEventLog log, IEnumerable<Checkpoint> checkpoints, string graph, CancellationToken cancellation)
     {
@@ -16,7 +16,9 @@ internal static class SavedFolds
         {
             try
             {
-                return Load(log, checkpoint, graph, cancellation);
+                var fold = new GraphFold(Outline.Of(new Replica(graph)), EngineOptions.Default with { Cancellation = cancellation });
+                new CheckpointStore(log, log.PartitionOf(graph)).Load(checkpoint, fold, Loading.Outline, cancellation);
+                return fold;
             }
             catch (Exception unusable) when (unusable is InvalidDataException or GraphHaltedException)
             {
@@ -25,14 +27,5 @@ internal static class SavedFolds
         }
 
         return null;
-    }
-
-    /// <param name="name">What the fold's graph is called.</param>
-    /// <inheritdoc cref="CheckpointStore.Load"/>
-    public static GraphFold Load(IEventLog log, Checkpoint checkpoint, string name, CancellationToken cancellation)
-    {
-        var fold = new GraphFold(new Replica(name), EngineOptions.Default with { Cancellation = cancellation });
-        new CheckpointStore(log, log.PartitionOf(checkpoint.Graph)).Load(checkpoint, fold, cancellation);
-        return fold;
     }
 }

@@ -16,6 +16,7 @@ internal sealed class Replayer
     private readonly CancellationToken _cancellation;
     private readonly Func<GraphFold> _newFold;
     private readonly ChangeDecoder _decoder;
+    private Loading _loading;
 
     /// <param name="isWanted">Which campaigns are evaluated, with null for the graph's own question. By default all are.</param>
     public Replayer(
@@ -68,7 +69,17 @@ internal sealed class Replayer
     {
         var copy = (Replayer)MemberwiseClone();
         copy.Fold = _newFold();
+        copy._loading = Loading.Whole;
         return copy;
+    }
+
+    /// <summary>Makes the fold an <see cref="Outline"/>, which must not be evaluated. Call it before the fold is placed.</summary>
+    /// <param name="checksShards">Whether it passes over a checkpoint in which only a shard's section is damaged.</param>
+    public Replayer InOutline(bool checksShards = false)
+    {
+        Outline.Of(Fold.Replica);
+        _loading = checksShards ? Loading.CheckedOutline : Loading.Outline;
+        return this;
     }
 
     /// <summary>Starts at the graph's first record, or else at the oldest checkpoint from which its history is whole.</summary>
@@ -125,6 +136,14 @@ internal sealed class Replayer
             yield return change;
     }
 
+    /// <summary>Folds on to the log's end without evaluating.</summary>
+    public Replica ToEnd()
+    {
+        foreach (Change change in Changes())
+            Fold.Replica.Apply(change);
+        return Fold.Replica;
+    }
+
     public IEnumerable<Outputs> Outputs() => Changes().SelectMany(change => Fold.Step(change)?.All ?? []);
 
     private long StartOf(Checkpoint checkpoint) =>
@@ -144,7 +163,7 @@ internal sealed class Replayer
             return false;
         try
         {
-            new CheckpointStore(_log, _partition).Load(checkpoint, Fold, _cancellation);
+            new CheckpointStore(_log, _partition).Load(checkpoint, Fold, _loading, _cancellation);
             Loaded = checkpoint;
             return true;
         }

@@ -39,6 +39,10 @@ internal sealed class Replica
         Graph.Shard = shard;
         Name = name;
         _overrides = overrides ?? new Dictionary<string, string>();
+
+        // Such a question is answered on the whole graph, however the log has it spread.
+        if (!ShardLimits.Allow(GraphSettings.Default.With(_overrides)))
+            _overrides = new Dictionary<string, string>(_overrides) { ["shards"] = "1" };
         Settings = GraphSettings.Default.With(_overrides);
         Graph.Configure(Settings);
         Campaigns = new Campaigns(Graph, _overrides);

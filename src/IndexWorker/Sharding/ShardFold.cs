@@ -32,6 +32,14 @@ internal sealed class ShardFold : IEditor, IDisposable
 
     private InfluenceGraph Graph => Replica.Graph;
 
+    /// <summary>Whether what another shard does with an edit depends on whether its reference is taken.</summary>
+    public static bool OthersAsk(in Change edit, ShardRole role) => edit.Op switch
+    {
+        Op.Adopt or Op.Block => true,
+        Op.Unblock => edit.HasEnds,
+        _ => AccountThatActs(edit) is { } account && !role.Holds(account),
+    };
+
     /// <summary>Looks at so many records at most.</summary>
     public Outlook Look(Assignment assignment, int count)
     {
@@ -43,7 +51,7 @@ internal sealed class ShardFold : IEditor, IDisposable
                 return new Outlook(Math.Min(record.Offset, assignment.To), HoldsNext: false);
             if (record is not { Change: { } change, Reference.IsNone: false })
                 continue;
-            if (OthersAsk(change) && (_written.Contains(record.Reference) || Graph.HasSupport(record.Reference)))
+            if (OthersAsk(change, _role) && (_written.Contains(record.Reference) || Graph.HasSupport(record.Reference)))
                 return new Outlook(record.Offset, HoldsNext: place == 0);
             if (MayGiveSupport(change))
                 _written.Add(record.Reference);
@@ -107,14 +115,6 @@ internal sealed class ShardFold : IEditor, IDisposable
         Op.RemoveEdge or Op.Revoke when edit.HasEnds => edit.Target,
         Op.Adopt => edit.Id,
         _ => null,
-    };
-
-    /// <summary>Whether what another shard does with an edit depends on whether its reference is taken.</summary>
-    private bool OthersAsk(in Change edit) => edit.Op switch
-    {
-        Op.Adopt or Op.Block => true,
-        Op.Unblock => edit.HasEnds,
-        _ => AccountThatActs(edit) is { } account && !_role.Holds(account),
     };
 
     private bool MayGiveSupport(in Change edit) =>

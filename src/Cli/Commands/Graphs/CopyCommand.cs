@@ -41,7 +41,15 @@ internal sealed class CopyCommand : ToolCommand
         using var source = LogChoice.Open(call, from);
         if (!GraphChecks.HasGraph(source, graph, call.Cancellation))
             throw GraphsCommand.Unknown(graph);
-        using var other = to is null ? null : LogChoice.Open(call, to);
+        int shards = to is null ? 1 : ShardChecks.ShardsOf(source, graph, call.Cancellation);
+        using var other = to is null ? null : LogChoice.Open(call, to with { LeastPartitions = shards });
+        if (other?.Partitions < shards)
+        {
+            call.Terminal.Note(
+                $"The graph has {shards} shards, but the destination has {Wording.Count(other.Partitions, "partition")}. " +
+                "Its workers spread the copy over no more than that, so each part needs more memory.");
+        }
+
         var done = Copy(call, source, graph, other ?? source, copy);
 
         call.Terminal.Write(call.Get(json)

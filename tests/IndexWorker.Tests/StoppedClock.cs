@@ -1,0 +1,6 @@
+namespace Influence.IndexWorker.Tests;
+
+internal sealed class StoppedClock(DateTime now) : TimeProvider
+{
+    public override DateTimeOffset GetUtcNow() => now;
+}
