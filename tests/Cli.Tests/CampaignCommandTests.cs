@@ -47,6 +47,7 @@ public sealed class CampaignCommandTests : ToolTest
     [InlineData("configure --campaign x --pin a,e", "--pin names 2 accounts")]
     [InlineData("configure --strategy family-mia", "The campaign 'priced' cannot go on")]
     [InlineData("rescue --campaign priced", "Give --end")]
+    [InlineData("rescue --campaign typo --k 2", "no campaign 'typo'")]
     public void What_cannot_work_is_refused_with_its_reason(string command, string reason)
     {
         Succeed("configure", "--campaign", "priced", "--budget", "3", "--log", Log);

@@ -69,6 +69,7 @@ internal sealed class RescueCommand : ToolCommand
 
         using var log = logs.Open(call, create: false);
         GraphRemarks.RefuseUnknownGraph(call, log, name);
+        RefuseUnknownCampaign(call, log, name, campaignName);
         long id = Rescuing.RequestForCampaign(log, name, campaignName, named, call.Cancellation);
         var decision = AwaitDecision(call, log, name, id);
         bool ended = named is null;
@@ -78,6 +79,18 @@ internal sealed class RescueCommand : ToolCommand
         call.Terminal.Write(call.Get(json)
             ? JsonLines.Line(new { graph = name, campaign = campaignName, settings = named ?? [], ended, from = decision?.From })
             : Terminal.Visible(sentence) + "\n");
+    }
+
+    private static void RefuseUnknownCampaign(Invocation call, IEventLog log, string name, string campaignName)
+    {
+        try
+        {
+            CampaignRemarks.RefuseUnknown(call, log, name, campaignName);
+        }
+        catch (GraphHaltedException)
+        {
+            // The campaign may begin beyond the record at which the graph has halted.
+        }
     }
 
     /// <summary>It waits only while a worker has the graph.</summary>
