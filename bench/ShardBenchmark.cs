@@ -9,18 +9,19 @@ namespace Influence.Bench;
 
 /// <summary>
 /// Loads Bluesky-like follows with k = 50 at default settings: on one worker, on one under a heap limit, and on four shards whose
-/// workers each have that limit. Takes how many follows.
+/// workers each have that limit, as <c>compact</c> and <c>export</c> then do. Takes how many follows.
 /// </summary>
 internal sealed class ShardBenchmark : IDisposable
 {
     private const int Shards = 4;
 
     /// <summary>The heap limit, as a share of the single worker's peak memory.</summary>
-    private const double LimitShare = 0.35;
+    private const double LimitShare = 0.4;
 
     private readonly TestLog _test = TestLog.Create(LogKind.Sqlite, Shards);
     private readonly IEventLog _log;
     private readonly int _follows;
+    private readonly long? _heapLimit;
     private readonly Stopwatch _load;
     private readonly WorkerProcess[] _workers;
 
@@ -28,6 +29,7 @@ internal sealed class ShardBenchmark : IDisposable
     {
         _log = _test.Open();
         _follows = follows;
+        _heapLimit = heapLimit;
         GeneratedFeed.Log(_log, "follows", follows, new() { ["k"] = "50", ["shards"] = $"{shards}" });
         _load = Stopwatch.StartNew();
         string[] options = ["--urls", "http://127.0.0.1:0"];
@@ -83,7 +85,12 @@ internal sealed class ShardBenchmark : IDisposable
             $"peaks of {string.Join(", ", peaks.Select(peak => $"{peak / 1e6:N0}"))} MB; " +
             $"{last.vertices:N0} accounts, {last.sequence} evaluations");
         if (_workers.Length > 1)
+        {
             ReportTraffic(last.sequence);
+            ReportCommand("compact");
+            ReportCommand("export");
+        }
+
         return new Cost(seconds, peaks[0], [.. last.seeds.Select(seed => seed.id)]);
     }
 
@@ -107,6 +114,15 @@ internal sealed class ShardBenchmark : IDisposable
                 $"  {Batch} more: {newWaves - waves:N0} waves, {(newBytes - bytes) / 1e3:N0} kB, {time.ElapsedMilliseconds} ms");
             (waves, bytes) = (newWaves, newBytes);
         }
+    }
+
+    private void ReportCommand(string command)
+    {
+        string script = $"DOTNET_GCHeapHardLimit={_heapLimit:X} exec \"$0\" {command} --log \"$1\" >/dev/null";
+        var process = new TimedProcess("/bin/sh", "-c", script, TimedProcess.ToolPath, _test.Options.Address);
+        process.Run();
+        long peak = _workers.Max(worker => worker.Usage.PeakWorkingSet64);
+        Console.WriteLine($"  {command}: {process}; the largest worker has now peaked at {peak / 1e6:N0} MB");
     }
 
     private (double Waves, double Bytes) Traffic()

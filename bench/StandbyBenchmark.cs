@@ -23,7 +23,7 @@ internal sealed class StandbyBenchmark(TestLog test, long follows)
 
     public static void Run(string[] args)
     {
-        int count = int.Parse(args.ElementAtOrDefault(0) ?? "14000000", provider: null);
+        int count = int.Parse(args.ElementAtOrDefault(0) ?? "26000000", provider: null);
         using var test = TestLog.Create(LogKind.Sqlite);
         GeneratedFeed.Log(test.Open(), "follows", count, []);
         List<WorkerProcess> workers = [];

@@ -43,6 +43,6 @@ public sealed class SortedListsTests
         var lists = new SortedLists(lanes: 1);
         lists.EnsureOwners(1);
         Exception refusal = Assert.Throws<InsufficientMemoryException>(() => lists.Resize(0, SortedLists.LongestList + 1));
-        Assert.Equal("A graph can have at most 268,435,456 edges at one account. Split it into several graphs.", refusal.Message);
+        Assert.Equal("A graph can have at most 268,435,455 edges at one account. Split it into several graphs.", refusal.Message);
     }
 }

@@ -10,9 +10,10 @@ internal sealed partial class GraphDraft
     public bool TracksDegrees { get; set; }
 
     /// <summary>For a shard, just before it commits.</summary>
-    public DegreeChange[] TakeDegreeChanges()
+    public List<DegreeChange> TakeDegreeChanges()
     {
-        DegreeChange[] changes = [.. _untold.Select(TakeDegreeChange).Where(change => change is not { InEdges: 0, OutEdges: 0 })];
+        List<DegreeChange> changes = _untold.ConvertAll(TakeDegreeChange);
+        changes.RemoveAll(change => change is { InEdges: 0, OutEdges: 0 });
         _untold = [];
         return changes;
     }

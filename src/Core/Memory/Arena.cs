@@ -152,11 +152,10 @@ internal sealed class Arena : Arena<int>
     private const int ExactSizes = 16;
 
     /// <summary>The size of the block that holds <paramref name="length"/> integers. There are eight sizes to an octave.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int RoundUp(int length)
     {
-        if (length <= ExactSizes)
-            return length;
-        int step = 1 << (BitOperations.Log2((uint)length) - 3);
+        int step = 1 << (BitOperations.Log2((uint)length | 8) - 3);
         return (length + step - 1) & -step;
     }
 

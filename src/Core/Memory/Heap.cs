@@ -1,3 +1,5 @@
+using System.Runtime;
+
 namespace Influence.Core.Memory;
 
 /// <summary>
@@ -16,13 +18,25 @@ internal static class Heap
     {
         long held = GC.GetTotalMemory(forceFullCollection: false);
         if (held > above && held > 1.04 * GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes)
-            GC.Collect();
+            Collect();
     }
 
     /// <summary>Collects if what has just been dropped is much of the heap, so that what comes next takes its place.</summary>
     public static void Reclaim(long droppedBytes)
     {
         if (droppedBytes > Math.Max(FewBytes, GC.GetTotalMemory(forceFullCollection: false) / 32))
-            GC.Collect();
+            Collect();
+    }
+
+    /// <summary>Under a limit, the runtime fails an allocation while up to an eighth of it lies unused between large arrays.</summary>
+    private static void Collect()
+    {
+        GC.Collect();
+        GCMemoryInfo heap = GC.GetGCMemoryInfo(GCKind.FullBlocking);
+        bool isTight = heap.HeapSizeBytes > heap.TotalAvailableMemoryBytes / 4 * 3;
+        if (!isTight || heap.FragmentedBytes < Math.Max(FewBytes, heap.HeapSizeBytes / 64))
+            return;
+        GCSettings.LargeObjectHeapCompactionMode = GCLargeObjectHeapCompactionMode.CompactOnce;
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: true, compacting: true);
     }
 }

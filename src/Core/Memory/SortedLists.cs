@@ -10,7 +10,9 @@ namespace Influence.Core.Memory;
 internal sealed class SortedLists(int lanes)
 {
     /// <summary>Four lanes of this length fill the largest block.</summary>
-    public const int LongestList = 1 << 28;
+    public const int LongestList = (1 << CountBits) - 1;
+
+    private const int CountBits = 28;
 
     private readonly Arena<long> _arena = new();
     private Header[] _headers = [];
@@ -52,7 +54,7 @@ internal sealed class SortedLists(int lanes)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref int First(int owner, out int stride, out int count)
     {
-        ref Header header = ref _headers[owner];
+        Header header = _headers[owner];
         stride = header.Capacity;
         count = header.Count;
         return ref _arena.First(header.Handle);
@@ -112,26 +114,27 @@ internal sealed class SortedLists(int lanes)
         if (count > LongestList)
             throw Limits.Reached(LongestList, "edges at one account");
         ref Header header = ref _headers[owner];
-        header.Count = Math.Min(header.Count, count);
-        if (count > header.Capacity || count < header.Capacity / 2)
-            Move(ref header, count);
-        header.Count = count;
+        if (Arena.RoundUp(count) == header.Capacity)
+            header = new Header(header.Handle, count);
+        else
+            Move(ref header, count, ((ReadOnlySpan<int>)[0, 1, 2, 3])[..Lanes]);
     }
 
-    /// <summary>Empties a list and makes room in it, for <see cref="Append"/>.</summary>
-    public void Restart(int owner, int room)
+    /// <summary>Gives a list a length, to which <see cref="Append"/> must then fill it. Its last entry counts meanwhile.</summary>
+    public void Restart(int owner, int count)
     {
-        _headers[owner].Count = 0;
-        Resize(owner, room);
-        _headers[owner].Count = 0;
+        Resize(owner, count);
+        if (count > 0)
+            Lane(owner)[^1] = 0;
     }
 
-    /// <summary>Adds an end above all the others, for which there is room.</summary>
+    /// <summary>Adds an end above all the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Append(int owner, int end)
     {
-        ref Header header = ref _headers[owner];
-        _arena.Block(header.Handle, header.Capacity)[header.Count++] = end;
+        Span<int> list = Lane(owner);
+        int filled = list[^1]++;
+        list[filled] = end;
     }
 
     /// <summary>Gives every list a lane of zeros, before the one that has this number now.</summary>
@@ -149,10 +152,10 @@ internal sealed class SortedLists(int lanes)
     public void PrefetchStart(int owner) => Cache.Prefetch(ref _arena.First(_headers[owner].Handle));
 
     /// <summary>A block is at least as long as the handle that it holds while it is free.</summary>
-    private static int CapacityFor(int count, int lanes) => count == 0 ? 0 : Arena.RoundUp(Math.Max(2, count * lanes)) / lanes;
+    private static int BlockLength(Header header, int lanes) => Math.Max(2, header.Capacity * lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<int> Lane(in Header header, int lane) =>
+    private Span<int> Lane(Header header, int lane) =>
         _arena.Block(header.Handle, (lane * header.Capacity) + header.Count)[(lane * header.Capacity)..];
 
     /// <param name="origins">For each new lane the old one, or -1.</param>
@@ -168,49 +171,54 @@ internal sealed class SortedLists(int lanes)
         Lanes = origins.Length;
     }
 
-    private void Move(ref Header header, int room) => Move(ref header, room, ((ReadOnlySpan<int>)[0, 1, 2, 3])[..Lanes]);
-
-    private void Move(ref Header header, int room, ReadOnlySpan<int> origins)
+    private void Move(ref Header header, int count, ReadOnlySpan<int> origins)
     {
-        Header moved = header with { Handle = 0, Capacity = CapacityFor(room, origins.Length) };
-        if (moved.Capacity > 0)
-            moved.Handle = _arena.Allocate(moved.Capacity * origins.Length);
-        for (int lane = 0; lane < origins.Length && header.Count > 0; lane++)
+        var moved = new Header(handle: 0, count);
+        if (count > 0)
+            moved = new Header(_arena.Allocate(BlockLength(moved, origins.Length)), count);
+        int kept = Math.Min(count, header.Count);
+        for (int lane = 0; lane < origins.Length && kept > 0; lane++)
         {
             if (origins[lane] < 0)
                 Lane(moved, lane).Clear();
             else
-                Lane(header, origins[lane]).CopyTo(Lane(moved, lane));
+                Lane(header, origins[lane])[..kept].CopyTo(Lane(moved, lane));
         }
 
-        if (header.Capacity > 0)
-            _arena.Free(header.Handle, header.Capacity * Lanes);
+        if (header.Count > 0)
+            _arena.Free(header.Handle, BlockLength(header, Lanes));
         header = moved;
     }
 
     /// <param name="rearranged">The owners below this have <paramref name="newLanes"/> already.</param>
     private void Compact(int rearranged, int newLanes)
     {
-        int[] owners = new int[_headers.Count(header => header.Capacity > 0)];
+        int[] owners = new int[_headers.Count(header => header.Count > 0)];
         long[] handles = new long[owners.Length];
         for (int owner = 0, place = 0; place < owners.Length; owner++)
         {
-            if (_headers[owner].Capacity == 0)
+            if (_headers[owner].Count == 0)
                 continue;
             owners[place] = owner;
             handles[place++] = _headers[owner].Handle;
         }
 
         Array.Sort(handles, owners);
-        _arena.Compact(handles, place => _headers[owners[place]].Capacity * (owners[place] < rearranged ? newLanes : Lanes));
+        _arena.Compact(handles, place => BlockLength(_headers[owners[place]], owners[place] < rearranged ? newLanes : Lanes));
         for (int place = 0; place < owners.Length; place++)
-            _headers[owners[place]].Handle = handles[place];
+            _headers[owners[place]] = new Header(handles[place], Count(owners[place]));
     }
 
-    private struct Header
+    /// <summary>Each shard has these for nearly every account. The handle's 36 bits reach 256 GB, beyond any graph's edges.</summary>
+    private readonly struct Header(long handle, int count)
     {
-        public long Handle;
-        public int Count;
-        public int Capacity;
+        private readonly ulong _bits = ((ulong)handle << CountBits) | (uint)count;
+
+        public long Handle => (long)(_bits >> CountBits);
+
+        public int Count => (int)(_bits & LongestList);
+
+        /// <summary>How far apart its lanes lie.</summary>
+        public int Capacity => Arena.RoundUp(Count);
     }
 }

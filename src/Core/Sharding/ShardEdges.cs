@@ -22,7 +22,7 @@ internal sealed class ShardEdges(InfluenceGraph part)
 
     // They keep the home's numbers until the next commit, since its delta names them.
     private readonly List<int> _gone = [];
-    private DegreeChange[] _degreeChanges = [];
+    private List<DegreeChange> _degreeChanges = [];
     private InWeights? _inWeights;
     private int[] _ends = [];
 
@@ -56,15 +56,16 @@ internal sealed class ShardEdges(InfluenceGraph part)
         _here.Reach(atHome) = vertex + 1;
     }
 
-    /// <summary>Ends a commit once every vertex has its number, and says how degrees have changed.</summary>
-    public DegreeChange[] Finish()
+    /// <summary>Once every vertex has its number, it hands out how degrees have changed. A short page is the last.</summary>
+    public DegreeChange[] TakeDegreeChanges(int most)
     {
-        DegreeChange[] changes = _degreeChanges;
-        foreach (ref DegreeChange change in changes.AsSpan())
-            change = change with { Vertex = AtHome(change.Vertex) };
-        _degreeChanges = [];
+        int left = Math.Max(0, _degreeChanges.Count - most);
+        DegreeChange[] page = [.. _degreeChanges.Skip(left).Select(change => change with { Vertex = AtHome(change.Vertex) })];
+        _degreeChanges.RemoveRange(left, page.Length);
+        if (left == 0)
+            _degreeChanges = [];
         Unnumbered = [];
-        return changes;
+        return page;
     }
 
     /// <summary>Negative for a vertex that came and went between two commits.</summary>

@@ -36,6 +36,7 @@ internal sealed class Shard(IEventLog log, string graph, int chunkBytes, Cancell
             Request.Fold => (_, _) => Fold.Fold(Assignment.Read(call), reports: call.ReadBoolean()).Write(answer),
             Request.Commit => Commit,
             Request.Number => Number,
+            Request.MoreDegrees => (_, _) => WriteDegrees(answer),
             Request.LiveEdges => LiveEdges,
             Request.AllEdges => (_, _) => answer.WriteArray<FarEnd>(Edges.EdgesAt(call.ReadInt32(), call.ReadBoolean())),
             Request.Degrees => Degrees,
@@ -90,9 +91,17 @@ internal sealed class Shard(IEventLog log, string graph, int chunkBytes, Cancell
     {
         List<int> page = Edges.Unnumbered.GetRange(start, Math.Min(Wire.PageLength, Edges.Unnumbered.Count - start));
         answer.WriteList(page, vertex => answer.Write(Graph.Topology.Id(vertex)));
-        if (page.Count > 0)
+        if (page.Count == 0)
+            WriteDegrees(answer);
+    }
+
+    /// <summary>The next page of them. After the last come the edges that have changed.</summary>
+    private void WriteDegrees(BinaryWriter answer)
+    {
+        DegreeChange[] page = Edges.TakeDegreeChanges(Wire.PageLength);
+        answer.WriteArray<DegreeChange>(page);
+        if (page.Length == Wire.PageLength)
             return;
-        answer.WriteArray<DegreeChange>(Edges.Finish());
         GraphDelta delta = _delta!;
         bool isListed = !delta.Wholesale && delta.Changes.Count <= MostChanges && !Edges.WasFirstCommit;
         answer.Write(isListed);

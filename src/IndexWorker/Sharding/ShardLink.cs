@@ -6,9 +6,10 @@ using Influence.EventLog;
 namespace Influence.IndexWorker.Sharding;
 
 /// <summary>What one shard's commit has changed, in the home's numbers.</summary>
+/// <param name="Degrees">In pages.</param>
 /// <param name="Targets">Null if too much has changed to list.</param>
 internal sealed record ShardCommit(
-    int OverweightCount, DegreeChange[] Degrees, bool IsSweep, ChangedTarget[]? Targets, ThresholdChange[] Changes);
+    int OverweightCount, List<DegreeChange[]> Degrees, bool IsSweep, ChangedTarget[]? Targets, ThresholdChange[] Changes);
 
 /// <summary>
 /// One shard as its home sees it. Whenever the shard turns out lost, the link has it restored wherever it now lies, and begins the
@@ -118,7 +119,13 @@ internal sealed class ShardLink(ShardChannel channel, ShardRole role, ShardLedge
             }).ConfigureAwait(false);
         }
 
-        DegreeChange[] degrees = answer.ReadArray<DegreeChange>();
+        List<DegreeChange[]> degrees = [answer.ReadArray<DegreeChange>()];
+        while (degrees[^1].Length == Wire.PageLength)
+        {
+            answer = await channel.CallAsync(Request.MoreDegrees).ConfigureAwait(false);
+            degrees.Add(answer.ReadArray<DegreeChange>());
+        }
+
         return answer.ReadBoolean()
             ? new(overweight, degrees, answer.ReadBoolean(), answer.ReadArray<ChangedTarget>(), answer.ReadArray<ThresholdChange>())
             : new(overweight, degrees, IsSweep: false, Targets: null, Changes: []);

@@ -109,7 +109,7 @@ internal sealed class ShardSet : IEditor, IDisposable
     public GraphDelta EndBatch(GraphSettings settings)
     {
         ShardCommit[] commits = _links.Each(link => link.CommitAsync());
-        foreach (DegreeChange change in commits.SelectMany(commit => commit.Degrees))
+        foreach (DegreeChange change in commits.SelectMany(commit => commit.Degrees).SelectMany(page => page))
             Graph.Draft.Apply(change);
         Edges.OverweightCount = commits.Sum(commit => commit.OverweightCount);
         GraphDelta delta = Graph.EndBatch(settings);

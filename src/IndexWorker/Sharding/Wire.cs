@@ -11,6 +11,7 @@ internal enum Request : byte
     Fold,
     Commit,
     Number,
+    MoreDegrees,
     LiveEdges,
     AllEdges,
     Degrees,
