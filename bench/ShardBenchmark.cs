@@ -127,6 +127,8 @@ internal sealed class ShardBenchmark : IDisposable
 
     private (double Waves, double Bytes) Traffic()
     {
+        // The exporter repeats its last answer for 300 ms.
+        Thread.Sleep(500);
         using var client = new HttpClient();
         string home = PartitionStates.Read(_log, _log.PartitionOf(GeneratedFeed.Graph), default)!.address!;
         string[] lines = client.GetStringAsync(new Uri(new Uri(home), "metrics")).GetAwaiter().GetResult().Split('\n');
