@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Text;
 using Microsoft.Win32.SafeHandles;
 
 namespace Influence.Cli;
@@ -14,6 +15,9 @@ internal sealed record Surroundings(
 
     public static Surroundings OfProcess()
     {
+        // Results are UTF-8, which a Windows console would show in its old code page.
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         Dictionary<string, string?> variables = [];
         foreach (DictionaryEntry entry in Environment.GetEnvironmentVariables())
             variables[(string)entry.Key] = (string?)entry.Value;

@@ -2,6 +2,7 @@ using System.Text.Unicode;
 using Influence.Ingest.Adoptions;
 using Influence.Ingest.Edges;
 using Influence.Ingest.Events;
+using Influence.Ingest.GraphFiles;
 using Influence.Ingest.Live;
 using Influence.Ingest.Reading;
 
@@ -18,6 +19,12 @@ internal static class FeedFormats
         new X.XFormat(),
         new EventsFormat(),
         new Json.JsonFormat(),
+        new GraphMlFormat(),
+        new GexfFormat(),
+        new GmlFormat(),
+        new PajekFormat(),
+        new NodeLinkFormat(),
+        new NetworkxFormat(),
         new Accounts.AccountsFormat(rival: new AdoptionsFormat()),
         new AdoptionsFormat(),
         new EdgesFormat(),
@@ -29,6 +36,7 @@ internal static class FeedFormats
         CommonOptions.ChoiceOf(All),
         .. All[^1].Options,
         .. CommonOptions.All,
+        .. Packing.PackingOptions.All,
         .. All.SkipLast(1).Reverse().SelectMany(format => format.Options).Distinct(),
     ];
 
@@ -50,9 +58,26 @@ internal static class FeedFormats
             format => format is Accounts.AccountsFormat accounts ? accounts.Under(options, severalFiles) : format);
         if (options.Columns is null)
             return [.. formats];
+        formats = formats.Where(format => format is not NetworkxFormat);
         if (severalFiles)
             return [.. formats.Select(format => format is AdoptionsFormat ? new AdoptionsFormat(plainNamesOnly: true) : format)];
         return [.. formats.Where(format => format is not AdoptionsFormat)];
+    }
+
+    /// <summary>The format of a file that is not read line by line, unless one that is has been named.</summary>
+    /// <exception cref="UnreadableException">It is in a format that cannot be read.</exception>
+    public static IDocumentFormat? DetectWholeFile(ReadOnlySpan<byte> opening, ReadOptions options)
+    {
+        if (options.Format is not null && Named(options.Format) is not IDocumentFormat)
+            return null;
+        opening = opening[(opening.StartsWith("\uFEFF"u8) ? 3 : 0)..].TrimStart(" \t\r\n"u8);
+        foreach (var format in All.OfType<IDocumentFormat>())
+        {
+            if (format.Begins(opening))
+                return format;
+        }
+
+        return OtherFormats.Name(opening) is { } other ? throw new UnreadableException($"this is {other}.") : null;
     }
 
     /// <summary>The format of a side table whose header is among these first lines, unless they begin a feed of another kind.</summary>

@@ -6,8 +6,8 @@ namespace Influence.Cli.Tests;
 public sealed class ShardCommandTests : ToolTest
 {
     private const string Described =
-        """{"source":"a","target":"b"} / {"source":"c","target":"b"} / {"op":"describe","id":"c","name":"Cy","tags":["de"]} / """ +
-        """{"op":"describe","id":"z","name":"Zoe"}""";
+        """{"op":"add-edge","source":"a","target":"b"} / {"op":"add-edge","source":"c","target":"b"} / """ +
+        """{"op":"describe","id":"c","name":"Cy","tags":["de"]} / {"op":"describe","id":"z","name":"Zoe"}""";
 
     private string Other => Folder.PathOf("other.db");
 
@@ -67,7 +67,7 @@ public sealed class ShardCommandTests : ToolTest
         long[] before = [RecordsOf(Log), RecordsOf(Other)];
         foreach (string[] command in (string[][])[["configure"], ["rescue"], ["ingest", Feed("x y")]])
         {
-            Assert.Equal(message, Refused([.. command, option, value, "--log", Log]));
+            Assert.EndsWith(message, Refused([.. command, option, value, "--log", Log]));
             Assert.Equal(message, Refused([.. command, "--shards", "2", "--log", Other]));
         }
 

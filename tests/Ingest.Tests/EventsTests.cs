@@ -30,7 +30,7 @@ public sealed class EventsTests : FeedTest
     [InlineData("""{"op":"add-edge","source":"a""", "not valid JSON")]
     [InlineData("""{"op":"add-vertex","id":"a"} {}""", "not valid JSON")]
     [InlineData("""[{"op":"add-vertex","id":"a"},7]""", "one JSON object")]
-    [InlineData("""{"source":"a","target":"b"}""", "'op' is missing")]
+    [InlineData("""{"source":"a","to":"b"}""", "'op' is missing")]
     [InlineData("""{"op":"end"}""", "the op 'end'")]
     [InlineData("""{"op":"add-edge","source":"a"}""", "the target is missing")]
     [InlineData("""{"op":"remove-edge"}""", "or a ref")]

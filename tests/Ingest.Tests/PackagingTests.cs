@@ -53,7 +53,7 @@ public sealed class PackagingTests : FeedTest
     }
 
     [Fact]
-    public void A_workbook_is_called_one() => Assert.Contains("save the sheet as CSV", Refusal("PK\u0003\u0004 a b"));
+    public void A_damaged_workbook_is_called_one() => Assert.Contains("workbook is damaged", Refusal("PK\u0003\u0004 a b"));
 
     [Fact]
     public void Tables_are_merged_in_time_order_and_each_is_understood_by_itself()

@@ -13,7 +13,13 @@ public sealed class RemarkTests : FeedTest
         Assert.Equal(("people", "line 1"), (refusal.Feed, refusal.Place));
         Assert.Equal("people, line 1: the columns could be separated by commas or by semicolons.", refusal.Cause);
         Assert.Equal([new("separator", "comma"), new("separator", "semicolon")], refusal.Remedies);
-        Assert.Equal($"{refusal.Cause} Say which with Separator = \"comma\" or Separator = \"semicolon\".", refusal.Message);
+        Assert.Equal(
+            [
+                refusal.Cause,
+                "With Separator = \"comma\", 'Smith' influences 'J.;bo'.",
+                "With Separator = \"semicolon\", 'Smith, J.' influences 'bo'.",
+            ],
+            refusal.Message.Split('\n'));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Influence.Cli.Options;
 using Influence.Cli.Printing;
+using Influence.Core.Analysis;
 using Influence.Core.Graphs;
 using Influence.Core.Settings;
 using Influence.Records;
@@ -11,22 +12,33 @@ internal sealed class ExportCommand : ToolCommand
 {
     private readonly GraphSource source;
     private readonly Option<bool> accounts;
+    private readonly Option<bool> graphMl;
     private readonly Option<bool> verbatim;
+    private readonly EngineChoice engine;
     private readonly Option<bool> json;
 
     public ExportCommand() : base(
-        "export", "Print a graph as CSV, with the probability of each edge.",
-        "export follows.csv --probability trivalency", "export --log influence.db --at 5000", "export --accounts")
+        "export", "Print a graph as CSV or GraphML, with the probability of each edge.",
+        "export follows.csv --probability trivalency", "export --log influence.db --at 5000", "export --accounts",
+        "export follows.csv --graphml --k 20")
     {
         source = new(this);
         accounts = this.Flag(
             "--accounts", "Print the names, links and tags of its accounts instead, in a form that can be ingested.");
+        graphMl = this.Flag("--graphml", "Print GraphML, for Gephi, with the best seeds and each account's influence as attributes.");
         verbatim = this.Flag("--verbatim", CsvWriter.VerbatimHelp);
+        engine = new(this);
         json = this.Json();
     }
 
     public override void Run(Invocation call)
     {
+        if (call.Get(graphMl))
+        {
+            WriteGraphMl(call);
+            return;
+        }
+
         var csv = new CsvWriter(call, call.Get(verbatim), call.Terminal.OutputIsTerminal);
         if (!source.TryInShards(call, sharded => Write(() => sharded.Accounts().Graph.Profiles(), sharded.Edges)))
         {
@@ -48,6 +60,23 @@ internal sealed class ExportCommand : ToolCommand
     /// <summary>In a table's cell a semicolon or a bar would separate two tags.</summary>
     private static string ListOf(IEnumerable<string> tags) =>
         IdList.Write(tags).Replace(";", @"\;", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal);
+
+    private void WriteGraphMl(Invocation call)
+    {
+        call.Refuse([accounts, verbatim, json], "cannot go with --graphml.");
+        var (graph, settings, _) = source.LoadToChoose(call);
+        Solution solution;
+        IReadOnlyList<(string Id, double? Influence)> influences;
+        using (call.Terminal.Progress("Choosing seeds"))
+        {
+            solution = Solver.BySketches(graph, settings, engine.Read(call));
+            influences = Estimator.OfEachAccount(graph, solution.Seeds.Select(seed => seed.Id), settings, engine.Read(call));
+        }
+
+        new GraphMlWriter(call).Write(graph, solution.Seeds, influences);
+        if (influences.Any(account => account.Influence is null))
+            call.Terminal.Note("The graph has a giant component, so only the seeds and the most followed accounts have an influence.");
+    }
 
     private void WriteEdges(Invocation call, CsvWriter csv, IEnumerable<(string Source, string Target, double Probability)> edges)
     {

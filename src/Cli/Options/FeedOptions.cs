@@ -13,7 +13,8 @@ internal sealed class FeedOptions(Command command, bool optional = false)
     public const string StandardInput = "standard input";
 
     private readonly Argument<string[]> file = command.File(
-        $"An edge table or JSON lines, plain, gzip or zstd; - is standard input. Several files make one feed.{(optional ? " Without it, the graph comes from --log." : "")}",
+        "An edge table, a workbook, Parquet, a graph file or JSON, also compressed or in an archive; - is standard input. " +
+        $"Several files make one feed.{(optional ? " Without it, the graph comes from --log." : "")}",
         optional ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore);
 
     private readonly Option<string> graph = command.Graph();
@@ -53,8 +54,15 @@ internal sealed class FeedOptions(Command command, bool optional = false)
     /// <summary>Refuses to write a result over a file that is being read.</summary>
     public void RefuseOverwriting(Invocation call, params string?[] targets)
     {
-        if ((call.Get(file) ?? []).IntersectBy(targets.OfType<string>().Select(System.IO.Path.GetFullPath), System.IO.Path.GetFullPath).FirstOrDefault() is { } both)
-            throw new UsageException($"{both} is the feed, and would be overwritten. Name another place for the result.");
+        foreach (string feed in call.Get(file) ?? [])
+        {
+            if (targets.OfType<string>().Any(target => FileIdentity.AreSame(target, feed == "-" ? "/dev/stdin" : feed)))
+            {
+                throw new UsageException(
+                    $"{(feed == "-" ? "The file on standard input" : feed)} is the feed, and would be overwritten. " +
+                    "Name another place for the result.");
+            }
+        }
     }
 
     /// <summary>Reads and checks the whole feed, and tells the user what was passed over.</summary>

@@ -33,7 +33,13 @@ internal sealed class GraphSource(Command command, bool takesCampaign = false, b
     public bool Names(Invocation call, string setting) => settings.Read(call).ContainsKey(setting);
 
     /// <inheritdoc cref="FeedOptions.RefuseOverwriting"/>
-    public void RefuseOverwriting(Invocation call, params string?[] targets) => feeds.RefuseOverwriting(call, targets);
+    public void RefuseOverwriting(Invocation call, params string?[] targets)
+    {
+        feeds.RefuseOverwriting(call, targets);
+        string? log = feeds.Path(call) is null ? logs.Read(call).Address : null;
+        if (File.Exists(log) && targets.OfType<string>().Any(target => FileIdentity.AreSame(target, log)))
+            throw new UsageException($"{log} is the log, and would be overwritten. Name another place for the result.");
+    }
 
     public string Graph(Invocation call) => feeds.Graph(call);
 

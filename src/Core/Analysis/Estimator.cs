@@ -20,6 +20,30 @@ public static class Estimator
         return HeldOutIndex.Once(topology, settings, options).FitTo(topology.FindVertices(ids.Distinct())).Spread;
     }
 
+    /// <summary>
+    /// Every account, in the order of ids, with what it reaches alone. The sketches are sized for a set, so small figures are rough.
+    /// Beside a giant component each account takes searches of its own, so only the set and the most followed get a figure.
+    /// </summary>
+    public static IReadOnlyList<(string Id, double? Influence)> OfEachAccount(
+        InfluenceGraph graph, IEnumerable<string> ids, GraphSettings settings, EngineOptions options)
+    {
+        const int MostSearched = 1000;
+        Topology topology = graph.Commit(settings);
+        if (topology.VertexCount == 0)
+            return [];
+        List<int> set = topology.FindVertices(ids.Distinct());
+        var heldOut = HeldOutIndex.Once(topology, settings, options);
+        heldOut.FitTo(set);
+        int[] vertices = [.. topology.Vertices().Order(Comparer<int>.Create(topology.CompareIds))];
+        HashSet<int>? searched = heldOut.Sketches.Current.HasSentinels
+            ? [.. set, .. vertices.OrderByDescending(topology.OutDegree).Take(MostSearched)]
+            : null;
+        return [.. vertices.Select(vertex => (topology.Id(vertex), Of(vertex)))];
+
+        double? Of(int vertex) =>
+            searched?.Contains(vertex) == false ? null : Math.Max(heldOut.InfluenceOf(vertex), topology.Values.Sum([vertex]));
+    }
+
     /// <summary>The spread under the MIA model, which is computed and not sampled, so its interval is a point.</summary>
     /// <exception cref="InvalidSettingException">The settings name the linear threshold model.</exception>
     public static Spread ByMia(InfluenceGraph graph, IEnumerable<string> ids, GraphSettings settings, EngineOptions options)

@@ -14,7 +14,7 @@ internal sealed class AccountHeader
     {
         Names = names;
         Separator = separator;
-        keys = [.. names.Select(HeaderNames.Letters)];
+        keys = [.. names.Select(name => HeaderNames.Letters(Dialects.OfNeo4jNodes(name)))];
         Id = Find(IdNames, except: -1);
         Cost = Figure("cost", "price", "fee");
         Value = Figure("value", "worth");

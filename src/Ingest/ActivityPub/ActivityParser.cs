@@ -116,10 +116,13 @@ internal sealed class ActivityParser : JsonLineParser
 
     private string? ReadCollection(JsonElement collection, RowGate rows)
     {
-        var items = collection.At("orderedItems").Or(collection.At("items")).Or(collection.At("first"));
-        string[] faults = [.. items.Items().Select((item, index) => Read(item, rows) is { } fault ? $"in item {index + 1}, {fault}" : null).OfType<string>()];
+        // Mastodon has written the key twice.
+        var items = collection.At("orderedItems").Exists()
+            ? collection.EnumerateObject().Where(field => field.NameEquals("orderedItems")).SelectMany(field => field.Value.Items())
+            : collection.At("items").Or(collection.At("first")).Items();
+        string[] faults = [.. items.Select((item, index) => Read(item, rows) is { } fault ? $"in item {index + 1}, {fault}" : null).OfType<string>()];
         foreach (string _ in faults.Skip(1))
-            rows.Ignore("a further bad record on a bad line");
+            rows.CountFurtherBad();
         return faults.FirstOrDefault();
     }
 

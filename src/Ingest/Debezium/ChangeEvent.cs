@@ -8,7 +8,8 @@ namespace Influence.Ingest.Debezium;
 /// <param name="Row">As it is now, or as much as is known of it before a delete.</param>
 /// <param name="Position">The database's log sequence number.</param>
 /// <param name="Time">The database's, or else the connector's.</param>
-internal readonly record struct ChangeEvent(string Op, bool IsFlat, Datum Row, Datum Before, string? Table, long? Position, Datum Time)
+internal readonly record struct ChangeEvent(
+    string Op, bool IsFlat, Datum Row, Datum Before, TableName? Table, long? Position, Datum Time)
 {
     public static bool IsEnvelope(JsonElement value) =>
         value.At("op").Text() is { Length: 1 }
@@ -22,13 +23,14 @@ internal readonly record struct ChangeEvent(string Op, bool IsFlat, Datum Row, D
             string op = value.At("op").Text()!;
             var source = value.At("source");
             return new ChangeEvent(
-                op, IsFlat: false, record[op == "d" ? "before" : "after"], record["before"], source.At("table").Text(),
+                op, IsFlat: false, record[op == "d" ? "before" : "after"], record["before"], TableName.Of(name => source.At(name)),
                 Whole(source.At("lsn")), new Datum(source.At("ts_ms").Or(value.At("ts_ms")), default));
         }
 
         return new ChangeEvent(
             record["__deleted"].IsSet ? "d" : value.At("__op").Text() ?? "u", IsFlat: true, record, default,
-            value.At("__table").Or(value.At("__source_table")).Text(), Whole(value.At("__lsn").Or(value.At("__source_lsn"))),
+            TableName.Of(name => value.At($"__{name}").Or(value.At($"__source_{name}"))),
+            Whole(value.At("__lsn").Or(value.At("__source_lsn"))),
             new Datum(value.At("__source_ts_ms").Or(value.At("__ts_ms")), default));
     }
 

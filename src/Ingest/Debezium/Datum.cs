@@ -33,8 +33,12 @@ internal readonly record struct Datum(JsonElement Value, JsonElement Schema)
         _ => Value.Text(),
     };
 
-    /// <summary>As a column that marks a row deleted: anything but null, false and zero, such as a time.</summary>
-    public bool IsSet => Exists && Text?.ToLowerInvariant() is not (null or "false" or "f" or "n" or "no" or "0");
+    /// <summary>As a column that marks a row deleted: anything but null, false and zero. The epoch is MySQL's zero date.</summary>
+    public bool IsSet => Exists && Text?.ToLowerInvariant() is not (null or "false" or "f" or "n" or "no" or "0")
+        && !Text.StartsWith("0000-00-00", StringComparison.Ordinal) && !(Value.ReadTime(out long? time) is null && time == 0);
+
+    /// <summary>As an id, the whole number that it is if it is a decimal without its schema. One has at most 38 digits.</summary>
+    public string? AsWholeDecimal => LacksScale && Value.GetBytesFromBase64().Length <= 16 ? Decimal(given: 0) : null;
 
     private int? Scale => Schema.At("name").Text() == "org.apache.kafka.connect.data.Decimal" ? Whole(Schema.At("parameters", "scale")) : null;
 

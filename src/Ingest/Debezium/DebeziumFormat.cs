@@ -15,7 +15,7 @@ internal sealed class DebeziumFormat : IFeedFormat
             "table",
             $"Debezium.{nameof(DebeziumOptions.Table)}",
             "NAME",
-            "For debezium, the table to read from a feed that has several.",
+            "For debezium, the table to read from a feed that has several, such as follows or eu.follows.",
             (options, value) => options with { Debezium = options.Debezium with { Table = value } }),
         FeedOption.Text(
             "table-kind",
@@ -45,7 +45,7 @@ internal sealed class DebeziumFormat : IFeedFormat
             $"{Mention.Of("columns")} describes a table file." +
             $"{Mention.Advice} Name Debezium's with {Mention.Of("format", "debezium")} " +
             $"{Mention.Of("map", "source=COLUMN,target=COLUMN")}."),
-        _ => new DebeziumParser(options),
+        _ => new DebeziumParser(options, mode),
     };
 
     private static string CheckedKind(string kind) =>

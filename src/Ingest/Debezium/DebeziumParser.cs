@@ -23,14 +23,16 @@ internal sealed class DebeziumParser : LineParser, IKeyedParser
     private readonly EdgeRows edges;
     private readonly Conditions conditions;
     private readonly RowHistory history = new();
+    private readonly KeyOwners owners;
     private string? firstTable;
     private bool sawKeys;
     private bool sawOtherTable;
     private bool sawFlatRow;
     private bool sawDelete;
 
-    public DebeziumParser(ReadOptions options)
+    public DebeziumParser(ReadOptions options, ReadMode mode)
     {
+        owners = new KeyOwners(mode, Notes);
         (table, columns) = (options.Debezium, new TableColumns(options.Map));
         edges = new EdgeRows(columns, table, Notes);
         conditions = new Conditions(options.Where);
@@ -76,6 +78,8 @@ internal sealed class DebeziumParser : LineParser, IKeyedParser
                 keyDocument = JsonSerializer.SerializeToDocument(Encoding.UTF8.GetString(key));
             }
 
+            keyDocument = PlainJson.Of(keyDocument);
+            valueDocument = PlainJson.Of(valueDocument);
             var (keyDatum, record) = (Datum.Of(keyDocument?.RootElement ?? default), Datum.Of(valueDocument?.RootElement ?? default));
             return !record.Exists ? Tombstone(keyDatum, rows)
                 : record.Value.IsObject() ? Change(keyDatum, record, rows)
@@ -94,6 +98,7 @@ internal sealed class DebeziumParser : LineParser, IKeyedParser
 
     public override void Finish()
     {
+        edges.Finish();
         if (sawFlatRow && !sawDelete)
             Notes.Add("These unwrapped rows include no delete. Deletes are lost if the connector drops them, or if tombstones are saved without their keys.");
     }
@@ -110,7 +115,9 @@ internal sealed class DebeziumParser : LineParser, IKeyedParser
             return sawFlatRow && !sawDelete ? "this tombstone is the only sign of a delete, but " + NoKey : Ignore(rows, "a tombstone without a key");
         if (!history.AdmitTombstone(id))
             return Ignore(rows, "the tombstone after a delete");
-        return sawOtherTable ? Ignore(rows, "a tombstone that may be another table's") : Remove(id, time: null, rows);
+        if (sawOtherTable || owners.AnyShared)
+            return Ignore(rows, "a tombstone that may be another table's");
+        return Remove(id, time: null, rows);
     }
 
     private string? Change(Datum key, Datum record, RowGate rows)
@@ -140,29 +147,32 @@ internal sealed class DebeziumParser : LineParser, IKeyedParser
         if (columns.KeyOf(key, change.Row) is not { } id || (change.Op == "d" && columns.HasOnlyAnotherKey(key, change.Row)))
             return NoKey;
         sawFlatRow |= change.IsFlat;
+        id = owners.Distinct(id, change.Table);
         if (!history.Admit(id, change, time))
             return Ignore(rows, "a repeated event");
         if (edge is not { } row)
             return Remove(id, clock, rows);
 
         // A repeated reference changes nothing, so whatever the row was before goes first.
-        string earlier = (!key.Exists && change.Before.Exists ? columns.KeyOf(key, change.Before) : null) ?? id;
+        string? before = !key.Exists && change.Before.Exists ? columns.KeyOf(key, change.Before) : null;
+        string earlier = before is null ? id : owners.Distinct(before, change.Table);
         if (change.Op != "c" && new TextRow(RowOp.RemoveEdge) { Reference = Reference(earlier), Time = clock }.AddTo(rows) is { } refusal)
             return refusal;
         return (row with { Reference = Reference(id) }).AddTo(rows);
     }
 
-    private bool IsWanted(string? name)
+    private bool IsWanted(TableName? changed)
     {
-        if (name is null)
+        if (changed is null)
             return true;
         if (table.Table is { } wanted)
         {
-            bool match = wanted.EndsWith('*') ? name.StartsWith(wanted[..^1], StringComparison.Ordinal) : name == wanted.Split('.')[^1];
+            bool match = changed.Matches(wanted);
             sawOtherTable |= !match;
             return match;
         }
 
+        string name = changed.Table;
         return name == (firstTable ??= name)
             ? true
             : throw new UnreadableException(

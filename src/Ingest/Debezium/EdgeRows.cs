@@ -8,7 +8,10 @@ internal sealed class EdgeRows(TableColumns columns, DebeziumOptions table, ISet
 {
     private static readonly string[] DeletionMarks = ["deleted_at", "deleted", "is_deleted"];
 
+    private readonly ProbabilityGaps gaps = new();
     private bool sawNumber;
+    private bool sawTextId;
+    private bool hasNotedIds;
 
     /// <summary>Returns null, or why the row is bad.</summary>
     /// <param name="time">Stands where no column gives one.</param>
@@ -50,16 +53,53 @@ internal sealed class EdgeRows(TableColumns columns, DebeziumOptions table, ISet
             return fault;
         if (columns.Names("time") && Cell(change, "time").ReadTime(out time) is { } flaw)
             return flaw;
+        gaps.See(isEmpty: probability.Value.ValueKind == System.Text.Json.JsonValueKind.Null);
+        (string from, string to) = Ids(source, target);
         edge = new TextRow(columns.Names("time") ? RowOp.Interact : RowOp.AddEdge)
         {
-            Source = source.Text,
-            Target = target.Text,
+            Source = from,
+            Target = to,
             Kind = table.Kind,
             Probability = chance,
             Weight = amount,
             Time = time,
         };
         return null;
+    }
+
+    public void Finish() => gaps.Note(notes);
+
+    /// <summary>Short words are base64 too, so a column counts as decimals only while all its ids could be.</summary>
+    private (string Source, string Target) Ids(Datum source, Datum target)
+    {
+        (string from, string to) = (source.Text!, target.Text!);
+        sawTextId = sawTextId || source.AsWholeDecimal is null || target.AsWholeDecimal is null;
+        if (sawTextId)
+            return (from, to);
+        if (table.DecimalScale == 0)
+        {
+            NoteIds($"Ids such as {Quote.Of(from)} are read as decimals in base64: that one is {source.AsWholeDecimal}.");
+            return (source.AsWholeDecimal!, target.AsWholeDecimal!);
+        }
+
+        if (LooksEncoded(from) || LooksEncoded(to))
+        {
+            NoteIds(
+                $"Ids such as {Quote.Of(from)} look like decimals in base64, and are kept as they are." +
+                $"{Mention.Advice} With {Mention.Of("decimal-scale", "0")}, " +
+                $"{source.AsWholeDecimal} influences {target.AsWholeDecimal}.");
+        }
+
+        return (from, to);
+
+        static bool LooksEncoded(string id) => id.EndsWith('=') || id.Skip(1).Any(char.IsAsciiLetterUpper);
+    }
+
+    private void NoteIds(string note)
+    {
+        if (!hasNotedIds)
+            notes.Add(note);
+        hasNotedIds = true;
     }
 
     private Datum Cell(in ChangeEvent change, string role) =>

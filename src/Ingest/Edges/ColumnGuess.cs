@@ -9,24 +9,15 @@ namespace Influence.Ingest.Edges;
 /// </summary>
 internal sealed class ColumnGuess
 {
-    private static readonly string Choices =
-        $"{Mention.Advice} Say which with {Mention.Of("columns", "source,target,probability")} (or end it in weight, " +
-        "time or kind, or in - to ignore the column).";
-
+    private readonly List<string[]> rows;
     private bool convinced;
 
-    public ColumnGuess(string[] first, ReadMode mode)
+    /// <param name="rows">The table's first, without a header.</param>
+    public ColumnGuess(string[] first, List<string[]> rows, ReadMode mode)
     {
+        this.rows = rows;
         if (first.Length > 3)
-        {
-            throw new UnreadableException(
-                $"there are {first.Length} columns and no header." +
-                $"{Mention.Advice} Say what they hold with {Mention.Of("columns")}, " +
-                $"perhaps {Mention.Of("columns", Columns.Describe(Suggestion(new Column[first.Length], first)))}\n" +
-                "The source is who influences. If the first column is who retweets, replies or follows, " +
-                $"add {Mention.Of("reverse")}.");
-        }
-
+            throw Doubt($"there are {first.Length} columns and no header.");
         byte[] third = Encoding.UTF8.GetBytes(first[2]);
         Third = TimeColumn.IsTime(third) ? Column.Time : Column.Probability;
         if (!NumberColumn.TryFraction(third, out _) && Third != Column.Time)
@@ -37,26 +28,6 @@ internal sealed class ColumnGuess
     }
 
     public Column Third { get; }
-
-    /// <summary>Fills in the columns that no name has settled, by the look of one row.</summary>
-    public static Column[] Suggestion(Column[] known, string[] row)
-    {
-        Column[] columns = [.. known.Take(12)];
-        for (int i = 0; i < columns.Length; i++)
-        {
-            byte[] cell = Encoding.UTF8.GetBytes(row.ElementAtOrDefault(i) ?? "");
-            var column = !columns.Contains(Column.Source) ? Column.Source
-                : !columns.Contains(Column.Target) ? Column.Target
-                : TimeColumn.IsTime(cell) ? Column.Time
-                : !NumberColumn.TryFraction(cell, out double number) ? Column.Kind
-                : number is > 0 and < 1 ? Column.Probability
-                : Column.Skip;
-            if (columns[i] == Column.Skip && !columns.Contains(column))
-                columns[i] = column;
-        }
-
-        return columns;
-    }
 
     /// <summary>A cell that is no number at all casts no doubt on the guess: it makes a bad line.</summary>
     public void Check(ReadOnlySpan<byte> cell)
@@ -74,12 +45,20 @@ internal sealed class ColumnGuess
     public void Finish()
     {
         if (!convinced)
-        {
-            throw new UnreadableException(
-                $"the third column has shown only 0 or 1, which could be counts or probabilities.{Choices}");
-        }
+            throw Doubt("the third column has shown only 0 or 1, which could be counts or probabilities.");
     }
 
-    private static UnreadableException Ambiguous(ReadOnlySpan<byte> cell) =>
-        new($"there is no header, and {Quote.Of(cell)} in the third column could be a count, a time or something else.{Choices}");
+    /// <summary>The cell may lie beyond the first rows, and the suggestion must suit it too.</summary>
+    private DoubtException Ambiguous(ReadOnlySpan<byte> cell)
+    {
+        string text = Encoding.UTF8.GetString(cell);
+        if (rows is [[var source, var target, _], ..] && !rows.Exists(row => row.ElementAtOrDefault(2) == text))
+            rows.Add([source, target, text]);
+        return Doubt($"there is no header, and {Quote.Of(cell)} in the third column could be a count, a time or something else.");
+    }
+
+    private DoubtException Doubt(string doubt) => new(
+        doubt,
+        ColumnSuggestion.Advice,
+        ColumnSuggestion.Of([], rows) is { } columns ? [ColumnSuggestion.Way(columns)] : []);
 }

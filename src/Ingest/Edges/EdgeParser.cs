@@ -9,6 +9,7 @@ internal sealed class EdgeParser : LineParser
 {
     private readonly ReadOptions options;
     private readonly TableOptions table;
+    private readonly ReadMode mode;
     private readonly Layout layout;
     private readonly NumberColumn numbers;
     private readonly TimeColumn times;
@@ -31,6 +32,7 @@ internal sealed class EdgeParser : LineParser
     public EdgeParser(ReadOptions options, ReadMode mode)
     {
         this.options = options;
+        this.mode = mode;
         table = TableOptions.Of(options);
         layout = new Layout(options, table, mode, Notes);
         numbers = new NumberColumn(table.Decimal, mode);
@@ -53,7 +55,7 @@ internal sealed class EdgeParser : LineParser
     /// <summary>Shows the parser how the table opens. Without that, it goes by its first line alone.</summary>
     /// <param name="comments">Those above the first line.</param>
     /// <param name="text">Whole lines, from the first that is neither blank nor a comment.</param>
-    public void Survey(IReadOnlyList<byte[]> comments, long number, ReadOnlySpan<byte> text)
+    public void Survey(IReadOnlyList<byte[]> comments, long number, ReadOnlySpan<byte> text, TableHints hints = default)
     {
         if (table.HeaderLine != 0 && comments.Count > 0)
             (preamble, lastComment) = (Preamble.Of(comments), comments[^1]);
@@ -64,17 +66,19 @@ internal sealed class EdgeParser : LineParser
             return;
         }
 
-        var seen = new Opening(number, text, table with { Separator = table.Separator ?? declared }, preamble.Matrix || preamble.Columns is not null ? Separator.Space : null);
+        Separator? ofPreamble = preamble.Matrix || preamble.Columns is not null ? Separator.Space : null;
+        var seen = new Opening(number, text, table with { Separator = table.Separator ?? declared }, ofPreamble, hints);
         if (seen.FirstLine == 0)
             return;
         (opening, cells.Separator) = (seen, seen.Separator);
+        if (table.Columns is null && options.Format is null && preamble.Format is null)
+            Plausibility.Check(opening);
         if (table.Columns is null && opening.Rows is [[var left, var right], ..] && NamesAdoptions(left, right))
             Notes.Add("This table is read as edges. A table of adoptions needs a column of times too: account,item,time.");
         if (opening.TitleLines > 0)
         {
-            Notes.Add(
-                $"What is above line {opening.FirstLine} is taken for a title." +
-                $"{Mention.Advice} Pass {Mention.Of("header", "none")} if it holds edges.");
+            string advice = opening.IsHeaderCertain ? "" : $"{Mention.Advice} Pass {Mention.Of("header", "none")} if it holds edges.";
+            Notes.Add($"What is above line {opening.FirstLine} is taken for a title.{advice}");
         }
     }
 
@@ -101,7 +105,7 @@ internal sealed class EdgeParser : LineParser
 
         if (opening is null)
             Survey([], 1, line);
-        if (opening is null)
+        if (opening is null || (!cells.InsideQuotes && opening.IsRuling(line)))
             return null;
         if (cells.Split(line) is { } fault)
             return fault;
@@ -126,7 +130,7 @@ internal sealed class EdgeParser : LineParser
     /// <summary>Null until the layout is settled, and for good if a row holds more than a link.</summary>
     public PlainLines? PlainLines()
     {
-        if (width == 0 || entries == 0 || cells.Separator is not { } separator)
+        if (width == 0 || entries == 0 || layout.TypeAt >= 0 || opening!.IsRuled || cells.Separator is not { } separator)
             return null;
         var (source, target) = (0, 0);
         for (int i = 0; i < layout.Columns.Length; i++)
@@ -143,10 +147,10 @@ internal sealed class EdgeParser : LineParser
     }
 
     /// <summary>Does what <see cref="Parse"/> would do for the lines that its <see cref="PlainLines"/> have found.</summary>
-    public void TakePlain(ReadOnlySpan<(int Source, int Target)> links, bool ascend, RowGate rows, LinkTable into)
+    public void TakePlain(ReadOnlySpan<(int Source, int Target)> links, Orders orders, RowGate rows, LinkTable into)
     {
         entries += links.Length;
-        oddities.SeePlain(links.Length, ascend);
+        oddities.SeePlain(links, orders, into.Numbers);
         rows.AddPlain(links, preamble.Symmetric, into);
     }
 
@@ -154,6 +158,8 @@ internal sealed class EdgeParser : LineParser
     {
         if (cells.InsideQuotes)
             throw Cells.UnclosedQuote();
+        if (mode != ReadMode.Live)
+            opening?.Counts?.Finish(opening.TopLine, entries, Notes);
         layout.Guess?.Finish();
         numbers.Finish();
         times.Finish();
@@ -179,7 +185,7 @@ internal sealed class EdgeParser : LineParser
         if (columns.Contains(Column.Weight) && !columns.Contains(Column.Probability) && !columns.Contains(Column.Time) && !options.ByFrequency)
         {
             Notes.Add(
-                $"Weights are not probabilities: they count only under {Mention.Of("probability", "frequency:C")} or share." +
+                Oddities.WeightsAreNoProbabilities +
                 $"{Mention.Advice} If that column holds probabilities, name it so in {Mention.Of("columns")}.");
         }
     }
@@ -187,21 +193,26 @@ internal sealed class EdgeParser : LineParser
     private static bool NamesAdoptions(string left, string right) =>
         (HeaderNames.Key(left), HeaderNames.Key(right)) is ("account", "item") or ("item", "account");
 
+    private static DoubtException SetOfTimes(ReadOnlySpan<byte> cell, Column[] columns) => new(
+        $"the time column holds sets of times, such as {Quote.Of(cell)}, as Gephi writes them.",
+        "To keep the times, export the graph as GEXF.",
+        ColumnSuggestion.Way(Array.ConvertAll(columns, column => column == Column.Time ? Column.Skip : column)));
+
     /// <summary>Returns whether the row is the header, or a matrix's size.</summary>
     private bool TakeHeader()
     {
         if (begun)
             return false;
         begun = true;
-        string[] row = cells.ToArray();
+        string[] row = opening!.HasRowNames ? opening.Rows[0] : cells.ToArray();
         if (preamble.Matrix)
         {
             promised = Preamble.Entries(row);
             return true;
         }
 
-        string[]? names = opening!.HasHeader ? row : lastComment is null ? null : Opening.HeaderIn(lastComment, row.Length);
-        if (names is not null && layout.TakeHeader(names, opening.Rows.ElementAtOrDefault(1)))
+        string[]? names = opening.HasHeader ? row : lastComment is null ? null : Opening.HeaderIn(lastComment, row.Length);
+        if (names is not null && layout.TakeHeader(names, opening))
         {
             width = Math.Max(names.Length, layout.Columns.Length);
             var named = HeaderNames.Read(names)!;
@@ -216,7 +227,7 @@ internal sealed class EdgeParser : LineParser
     {
         // A separator at the end of every row makes no column.
         int used = Math.Clamp(opening!.Rows.Select(row => Array.FindLastIndex(row, cell => cell != "") + 1).Append(cells.Filled).Max(), 2, cells.Count);
-        layout.TakeFirstEdge(cells.ToArray()[..used], preamble);
+        layout.TakeFirstEdge(cells.ToArray()[..used], preamble, opening);
         width = Math.Max(cells.Count, layout.Columns.Length);
     }
 
@@ -235,6 +246,7 @@ internal sealed class EdgeParser : LineParser
     {
         Row row = default;
         RowOp? op = null;
+        bool? isUndirected = layout.TypeAt >= 0 && layout.TypeAt < cells.Count ? EdgeType.IsUndirected(cells[layout.TypeAt]) : null;
         for (int i = 0; i < columns.Length; i++)
         {
             var cell = cells[i];
@@ -245,9 +257,10 @@ internal sealed class EdgeParser : LineParser
             {
                 case Column.Source: row.Source = cell; break;
                 case Column.Target: row.Target = cell; break;
-                case Column.Kind: row.Kind = cell; break;
+                case Column.Kind when i != layout.TypeAt || isUndirected is null: row.Kind = cell; break;
                 case Column.Probability: fault = numbers.ReadProbability(cell, out row.Probability); break;
                 case Column.Weight: fault = numbers.ReadWeight(cell, cells.Separator, out row.Weight); break;
+                case Column.Time when cell is [(byte)'<', ..]: throw SetOfTimes(cell, columns);
                 case Column.Time: fault = times.Read(cell, out row.Time); break;
                 case Column.Graph:
                     row.Graph = cell;
@@ -264,11 +277,9 @@ internal sealed class EdgeParser : LineParser
         }
 
         row.Op = op ?? (row.Time is null ? RowOp.AddEdge : RowOp.Interact);
-        if (rows.Add(row) is { } refusal)
+        if (rows.Add(row, bothWays: isUndirected ?? preamble.Symmetric) is { } refusal)
             return refusal;
         oddities.See(row);
-        return preamble.Symmetric && !options.Undirected && !row.Source.SequenceEqual(row.Target)
-            ? rows.Add(row with { Source = row.Target, Target = row.Source })
-            : null;
+        return null;
     }
 }

@@ -42,6 +42,22 @@ internal static partial class HeaderNames
 
     public static Column[] Known(string[] names)
     {
+        Column[] usual = KnownByUsualNames(names);
+        bool hasEnds = usual.Contains(Column.Source) && usual.Contains(Column.Target);
+        return !hasEnds && Dialects.Translate(names) is { } translated ? KnownByUsualNames(translated) : usual;
+    }
+
+    public static bool FixesDirection(string name) => $"{Influencers} {Influenced}".Split(' ').Contains(Key(name));
+
+    /// <summary>Whether the text reads like a heading over accounts, such as <c>user_a</c> or <c>Node 1</c>.</summary>
+    public static bool IsHeading(string text) => Heading().IsMatch(Letters(text)) || Known([text])[0] is Column.Source or Column.Target;
+
+    public static string Letters(string name) => name.Length > 64 ? "" : string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    public static string Key(string name) => Ending().Replace(Letters(name), "");
+
+    private static Column[] KnownByUsualNames(string[] names)
+    {
         string[] keys = [.. names.Select(Key)];
         var columns = new Column[names.Length];
         foreach (var (column, spellings) in Ranked)
@@ -63,15 +79,6 @@ internal static partial class HeaderNames
 
         return columns;
     }
-
-    public static bool FixesDirection(string name) => $"{Influencers} {Influenced}".Split(' ').Contains(Key(name));
-
-    /// <summary>Whether the text reads like a heading over accounts, such as <c>user_a</c> or <c>Node 1</c>.</summary>
-    public static bool IsHeading(string text) => Heading().IsMatch(Letters(text)) || Known([text])[0] is Column.Source or Column.Target;
-
-    public static string Letters(string name) => name.Length > 64 ? "" : string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
-
-    public static string Key(string name) => Ending().Replace(Letters(name), "");
 
     [GeneratedRegex("(?<=..)((node|vertex|user|account)?(id|name)?|handle|(?<=time|timestamp|date)(utc|ms|us))$")]
     private static partial Regex Ending();

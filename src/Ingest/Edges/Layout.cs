@@ -15,17 +15,27 @@ internal sealed class Layout(ReadOptions options, TableOptions table, ReadMode m
 
     public ColumnGuess? Guess { get; private set; }
 
+    /// <summary>The column that says which rows run both ways, or -1.</summary>
+    public int TypeAt { get; private set; } = -1;
+
+    /// <param name="overruling">The option that says what holds what.</param>
+    public static UnreadableException Reversed(string source, string target, string overruling) => new(
+        $"the names already say that {Quote.Of(source)} influences {Quote.Of(target)}, " +
+        $"and {Mention.Of("reverse")} would undo that." +
+        $"{Mention.Advice} Leave it out, or overrule them with {Mention.Of(overruling)}.");
+
     /// <summary>Returns whether the names were understood. If not, the first edge settles the columns.</summary>
-    public bool TakeHeader(string[] names, string[]? below)
+    public bool TakeHeader(string[] names, Opening opening)
     {
         if (HeaderNames.Read(names) is not { } named)
         {
-            TakeUnknownHeader(names, below);
+            TakeUnknownHeader(names, opening);
             return false;
         }
 
         string source = names[Array.IndexOf(named, Column.Source)], target = names[Array.IndexOf(named, Column.Target)];
         bool fixesDirection = HeaderNames.FixesDirection(source) || HeaderNames.FixesDirection(target);
+        TypeAt = EdgeType.PlaceIn(names, opening.Data.FirstOrDefault());
         if (table.Columns is { } stated)
         {
             if (fixesDirection && Array.IndexOf(stated, options.Reverse ? Column.Source : Column.Target) == Array.IndexOf(named, Column.Source))
@@ -40,14 +50,10 @@ internal sealed class Layout(ReadOptions options, TableOptions table, ReadMode m
         }
 
         if (fixesDirection && options.Reverse)
-        {
-            throw new UnreadableException(
-                $"the header already says that {Quote.Of(source)} influences {Quote.Of(target)}, " +
-                $"and {Mention.Of("reverse")} would undo that." +
-                $"{Mention.Advice} Leave it out, or overrule the header with {Mention.Of("columns")}.");
-        }
-
-        string[] ignored = [.. names.Where((name, i) => named[i] == Column.Skip && name != "").Select(Quote.Of)];
+            throw Reversed(source, target, overruling: "columns");
+        if (!options.Reverse && Dialects.Note(names) is { } note)
+            notes.Add(note);
+        string[] ignored = [.. names.Where((name, i) => named[i] == Column.Skip && name != "" && i != TypeAt).Select(Quote.Of)];
         if (ignored.Length > 0)
         {
             string listed = string.Join(", ", ignored.Take(ListedColumns)) + (ignored.Length > ListedColumns ? " and more" : "");
@@ -60,7 +66,7 @@ internal sealed class Layout(ReadOptions options, TableOptions table, ReadMode m
         return true;
     }
 
-    public void TakeFirstEdge(string[] cells, Preamble preamble)
+    public void TakeFirstEdge(string[] cells, Preamble preamble, Opening opening)
     {
         if (Columns.Length > 0)
             return;
@@ -73,32 +79,46 @@ internal sealed class Layout(ReadOptions options, TableOptions table, ReadMode m
         }
 
         if (cells.Length > 3 || (cells.Length == 3 && !options.RequireProbability))
-            Guess = new ColumnGuess(cells, mode);
+            Guess = new ColumnGuess(cells, opening.Data is [] ? [cells] : opening.Data, mode);
         Columns = cells.Length == 2 ? [Column.Source, Column.Target] : [Column.Source, Column.Target, Guess?.Third ?? Column.Probability];
     }
 
-    private void TakeUnknownHeader(string[] names, string[]? below)
-    {
-        string quoted = Quote.Of(string.Join(", ", names));
-        var known = HeaderNames.Known(names);
-        bool plainPair = names.Length == 2 && known is [Column.Skip, Column.Skip] && !names.Any(name => name.Contains("follow", StringComparison.OrdinalIgnoreCase));
-        if (table.Columns is null && !plainPair && (table.HeaderLine is null || known.Any(column => column != Column.Skip)))
-        {
-            throw new UnreadableException(
-                $"{quoted} looks like a header, but does not name both a source and a target." +
-                $"{Mention.Advice} Say what the columns hold, where the source " +
-                "is who influences: perhaps " +
-                $"{Mention.Of("columns", Edges.Columns.Describe(ColumnGuess.Suggestion(known, below ?? names)))}" +
-                (table.HeaderLine is null ? $" (or pass {Mention.Of("header", "none")} if the line is an edge)." : ""));
-        }
+    private static string Listed(string[] names) => Quote.Of(string.Join(", ", names.Where(name => name != "")));
 
+    private static DoubtException WithoutEnds(string[] names, Column[] known, Opening opening)
+    {
+        string lack = (known.Contains(Column.Source), known.Contains(Column.Target)) switch
+        {
+            (true, _) => "names a source and no target",
+            (_, true) => "names a target and no source",
+            _ => "does not name both a source and a target",
+        };
+        Column[]? columns = ColumnSuggestion.Of(names, opening.Data);
+        long? headerLine = opening.StartsWithUnknownNames(columns) ? null : opening.FirstLine;
+        return new DoubtException(
+            $"{Listed(names)} looks like a header, but {lack}. An edge needs two columns of accounts.",
+            ColumnSuggestion.Advice,
+            columns is null ? [] : [ColumnSuggestion.Way(columns, headerLine)]);
+    }
+
+    private void TakeUnknownHeader(string[] names, Opening opening)
+    {
+        string quoted = Listed(names);
+        var known = HeaderNames.Known(names);
+        bool plainPair = names is [_, _] or ["", _, _] && known.All(column => column == Column.Skip)
+            && !names.Any(name => name.Contains("follow", StringComparison.OrdinalIgnoreCase));
+        if (table.Columns is null && !plainPair && (table.HeaderLine is null || known.Any(column => column != Column.Skip)))
+            throw WithoutEnds(names, known, opening);
+        if (table.Columns is null && plainPair && names.Length == 3)
+            Columns = [Column.Skip, Column.Source, Column.Target];
         if (table.HeaderLine is null)
         {
             string direction = options.Reverse
-                ? "second column influences the first"
-                : $"first column influences the second; {Mention.Of("reverse")} swaps them";
-            notes.Add($"{quoted} is taken for a header.{Mention.Advice} Pass {Mention.Of("header", "none")} if it is an edge." +
-                (table.Columns is null ? $" The {direction}." : ""));
+                ? "second id of a row influences the first"
+                : $"first id of a row influences the second; {Mention.Of("reverse")} swaps them";
+            string doubt = opening.IsHeaderCertain ? "" : $" Pass {Mention.Of("header", "none")} if it is an edge.";
+            if (table.Columns is null || doubt != "")
+                notes.Add($"{quoted} is taken for a header.{Mention.Advice}{doubt}{(table.Columns is null ? $" The {direction}." : "")}");
         }
     }
 }

@@ -1,46 +1,74 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Influence.Ingest.Links;
 using Influence.Ingest.Reading;
 
 namespace Influence.Ingest.Edges;
 
+/// <summary>Which of a row's two numbers comes first.</summary>
+[Flags]
+internal enum Orders
+{
+    None = 0,
+    SmallerFirst = 1,
+    LargerFirst = 2,
+}
+
 /// <summary>Looks for signs that a table, though sound, does not mean what it says. They become notes and change nothing.</summary>
 internal sealed class Oddities(SortedSet<string> notes)
 {
-    // Fewer rows could all ascend by chance.
-    private const int FewestAscending = 50;
+    // Fewer rows could all be so by chance.
+    private const int FewestInOrder = 50;
+    private const int FewestAlike = 20;
 
+    private readonly ProbabilityGaps gaps = new();
     private bool oddId;
     private long rows;
     private long untimed;
-    private long withoutProbability;
 
-    /// <summary>Whether every row so far has had its smaller number first.</summary>
-    public bool Ascending { get; private set; } = true;
+    // The id that every row so far has had at that end, if there is one.
+    private byte[]? onlySource;
+    private byte[]? onlyTarget;
 
-    public static bool Ascends(ReadOnlySpan<byte> source, ReadOnlySpan<byte> target) =>
-        long.TryParse(source, CultureInfo.InvariantCulture, out long first)
-        && long.TryParse(target, CultureInfo.InvariantCulture, out long second) && first < second;
+    public static string WeightsAreNoProbabilities =>
+        $"Weights are not probabilities: they count only under {Mention.Of("probability", "frequency:C")} or share.";
+
+    /// <summary>Those that every row so far has had.</summary>
+    public Orders Orders { get; private set; } = Orders.SmallerFirst | Orders.LargerFirst;
+
+    /// <summary>Those of the orders that a row has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Orders Narrow(Orders orders, ReadOnlySpan<byte> source, ReadOnlySpan<byte> target) =>
+        orders == Orders.None ? orders : orders & OrderOf(source, target);
 
     /// <summary>Any thread may ask. One that is ahead of the rows seen can only err towards yes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool WouldNote(ReadOnlySpan<byte> id) => MayBeOdd(id) && !oddId && OddId(id) is not null;
 
     /// <summary>Sees links of two ids, none of which it <see cref="WouldNote"/>.</summary>
-    public void SeePlain(int links, bool ascend)
+    public void SeePlain(ReadOnlySpan<(int Source, int Target)> links, Orders orders, IdNumbers numbers)
     {
-        rows += links;
-        untimed += links;
-        withoutProbability += links;
-        Ascending &= ascend;
+        rows += links.Length;
+        untimed += links.Length;
+        Orders &= orders;
+        int source = onlySource is null ? IdNumbers.Absent : numbers.Number(onlySource);
+        int target = onlyTarget is null ? IdNumbers.Absent : numbers.Number(onlyTarget);
+        for (int i = 0; i < links.Length && (onlySource ?? onlyTarget) is not null; i++)
+        {
+            onlySource = links[i].Source == source ? onlySource : null;
+            onlyTarget = links[i].Target == target ? onlyTarget : null;
+        }
     }
 
     public void See(scoped in Row row)
     {
-        rows++;
+        if (rows++ == 0)
+            (onlySource, onlyTarget) = (row.Source.ToArray(), row.Target.ToArray());
+        onlySource = row.Source.SequenceEqual(onlySource) ? onlySource : null;
+        onlyTarget = row.Target.SequenceEqual(onlyTarget) ? onlyTarget : null;
         untimed += row.Time is null ? 1 : 0;
-        withoutProbability += row.Probability is null ? 1 : 0;
-        Ascending = Ascending && Ascends(row.Source, row.Target);
+        gaps.See(isEmpty: row.Probability is null);
+        Orders = Narrow(Orders, row.Source, row.Target);
         if (!oddId && (MayBeOdd(row.Source) || MayBeOdd(row.Target)) && (OddId(row.Source) ?? OddId(row.Target)) is { } note)
         {
             oddId = true;
@@ -50,32 +78,54 @@ internal sealed class Oddities(SortedSet<string> notes)
 
     public void Finish(Column[] columns, bool oneWay)
     {
-        if (Ascending && oneWay && rows >= FewestAscending && !columns.Contains(Column.Time))
+        if (Orders != Orders.None && oneWay && rows >= FewestInOrder && !columns.Contains(Column.Time))
         {
             notes.Add(
-                "Every row has its smaller number first, as when an undirected graph lists each pair once." +
+                "The pairs seem to be listed one way only, as in an undirected graph: every row has its " +
+                $"{(Orders == Orders.SmallerFirst ? "smaller" : "larger")} number first." +
                 $"{Mention.Advice} If so, pass {Mention.Of("undirected")}.");
+        }
+
+        if (rows >= FewestAlike && (onlySource ?? onlyTarget) is { } only)
+        {
+            notes.Add(
+                $"The {(onlySource is null ? "target" : "source")} is {Quote.Of(only)} in all {rows:N0} rows." +
+                $"{Mention.Advice} If that is no account, name the right column with {Mention.Of("columns")}.");
         }
 
         if (untimed > 0 && columns.Contains(Column.Time))
             notes.Add($"The time is empty in {untimed:N0} of {rows:N0} rows. They are read as links, which never expire.");
-        if (withoutProbability > 0 && columns.Contains(Column.Probability))
+        if (columns.Contains(Column.Probability))
+            gaps.Note(notes);
+    }
+
+    private static Orders OrderOf(ReadOnlySpan<byte> source, ReadOnlySpan<byte> target)
+    {
+        if (!long.TryParse(source, CultureInfo.InvariantCulture, out long first)
+            || !long.TryParse(target, CultureInfo.InvariantCulture, out long second) || first == second)
         {
-            notes.Add(
-                $"The probability is empty in {withoutProbability:N0} of {rows:N0} rows." +
-                $"{Mention.Advice} {Mention.Of("probability")} says what those edges get.");
+            return Orders.None;
         }
+
+        return first < second ? Orders.SmallerFirst : Orders.LargerFirst;
     }
 
     /// <summary>A glance that clears nearly every id, since this runs for each row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool MayBeOdd(ReadOnlySpan<byte> id) =>
-        id is [_, (byte)'.' or (byte)',', ..] or [.., (byte)'.', _] || (id.Length <= 4 && id[0] is (byte)'N' or (byte)'n' or (byte)'\\' or (byte)'#');
+        id is [_, (byte)'.' or (byte)',', ..] or [.., (byte)'.', _] or [_, _, (byte)'+', _, _]
+        || (id.Length <= 4 && id[0] is (byte)'N' or (byte)'n' or (byte)'\\' or (byte)'#');
 
     private static string? OddId(ReadOnlySpan<byte> id)
     {
         if (id is [(byte)'0', (byte)'.', ..] && Values.TryNumber(id, out _))
             return $"The id {Quote.Of(id)} looks like a probability. Is a column missing?";
+        if (id is [>= (byte)'1' and <= (byte)'9', .., (byte)'e', (byte)'+', (byte)'0', _] && Values.TryNumber(id, out double whole))
+        {
+            return $"The id {Quote.Of(id)} is probably {whole.ToString("F0", CultureInfo.InvariantCulture)}, as R writes it. " +
+                "Ids are text, so the two count as different accounts. In R, set options(scipen = 999) and save again.";
+        }
+
         if (id is [>= (byte)'0' and <= (byte)'9', ..])
         {
             return (id.EndsWith(".0"u8) || id is [_, (byte)'.' or (byte)',', .., (byte)'E' or (byte)'e', (byte)'+', _, _]) && NumberColumn.TryFraction(id, out _)

@@ -12,16 +12,26 @@ internal sealed class Opening
     /// <param name="number">The number of the text's first line.</param>
     /// <param name="text">Whole lines, from the first that is neither blank nor a comment.</param>
     /// <exception cref="UnreadableException">They can be understood in two ways.</exception>
-    public Opening(long number, ReadOnlySpan<byte> text, TableOptions options, Separator? declared)
+    public Opening(long number, ReadOnlySpan<byte> text, TableOptions options, Separator? declared, TableHints hints)
     {
         List<(long Number, byte[] Text)> lines = [];
         foreach (var range in text.Split((byte)'\n'))
         {
-            if (lines.Count < MostLines && !LineReader.IsBlankOrComment(text[range]) && !text[range].Trim(",; \t\r\""u8).IsEmpty)
-                lines.Add((number, text[range].ToArray()));
+            var each = text[range];
+            bool isRule = lines.Count <= 1 && options.HeaderLine != 0 && Rulings.IsRule(each);
+            IsRuled |= isRule && lines.Count == 1;
+            if (lines.Count < MostLines && !isRule && !IsRuling(each) && !LineReader.IsBlankOrComment(each)
+                && !each.Trim(",; \t\r\""u8).IsEmpty)
+            {
+                lines.Add((number, each.ToArray()));
+            }
+
             number++;
         }
 
+        IsWhole = hints.IsWhole && lines.Count < MostLines;
+        if (hints.StartsWithHeader && options.HeaderLine is null && lines.Count > 0)
+            options = options with { HeaderLine = (int)lines[0].Number };
         Separator = options.Separator ?? declared;
         int start = 0;
         bool named = false;
@@ -34,9 +44,15 @@ internal sealed class Opening
         if (lines.Count == 0)
             return;
         if (!named && options.HeaderLine is null && declared is null)
-            start = TitleWithoutHeader(lines, Separator);
+        {
+            Counts = CountLine.Of(lines[0].Text, Split(lines.Skip(1).Select(each => each.Text), Separator), IsWhole);
+            Counts = hints.StartsWithCounts && Counts is not null ? Counts with { IsCertain = true } : Counts;
+            start = Counts is { IsCertain: true } ? 1 : TitleWithoutHeader(lines, Separator);
+        }
+
+        TopLine = lines[0].Number;
         FirstLine = lines[start].Number;
-        TitleLines = start;
+        TitleLines = Counts is { IsCertain: true } ? 0 : start;
         bool stated = options.HeaderLine == FirstLine;
         if (lines[stated && lines.Count > 1 ? 1 : start].Text is var line && Separator is null && Separators.OfRow(line) is var found
             && Cells.Of(line, found) is [_, _, ..])
@@ -44,16 +60,24 @@ internal sealed class Opening
             Separator = found;
         }
 
-        Rows = Split(lines.Skip(start).Select(each => each.Text));
+        Rows = Split(lines.Skip(start).Select(each => each.Text), Separator);
         if (named && start > 0 && MayBeData(lines[start - 1]))
         {
-            throw new UnreadableException(
-                $"line {FirstLine} looks like a header, but what is above it looks like edges." +
-                $"{Mention.Advice} Pass {Mention.Of("header", $"{FirstLine}")} to pass over that, " +
-                $"or {Mention.Of("header", "none")} if line {FirstLine} is an edge too.");
+            throw new DoubtException(
+                $"line {FirstLine} looks like a header, but what is above it looks like edges.",
+                advice: "",
+                [new OptionMention("header", $"{FirstLine}")],
+                [new OptionMention("header", "none")]);
         }
 
-        HasHeader = named || stated || (options.HeaderLine is null && declared is null && StartsWithUnknownNames(options.Columns));
+        bool mayHaveHeader = options.HeaderLine != 0 && declared is null;
+        HasRowNames = mayHaveHeader && options.Columns?.Length != Rows.FirstOrDefault()?.Length
+            && StartsWithRowNames(isQuoted: lines[^1].Text is [(byte)'"', ..]);
+        if (HasRowNames)
+            Rows[0] = ["", .. Rows[0]];
+        IsHeaderCertain = named || stated || HasRowNames || IsRuled
+            || (mayHaveHeader && Rows is [["", _, _, ..], ..] && StartsWithIndex());
+        HasHeader = IsHeaderCertain || (options.HeaderLine is null && declared is null && StartsWithUnknownNames(options.Columns));
     }
 
     public Separator? Separator { get; }
@@ -61,12 +85,32 @@ internal sealed class Opening
     /// <summary>The number of the line with the header, or else with the first edge.</summary>
     public long FirstLine { get; }
 
+    /// <summary>The number of the first line of all.</summary>
+    public long TopLine { get; }
+
     public int TitleLines { get; }
+
+    public CountLine? Counts { get; }
+
+    /// <summary>Whether the <see cref="Rows"/> are all that the table has.</summary>
+    public bool IsWhole { get; }
+
+    /// <summary>Whether a line is drawn under its header.</summary>
+    public bool IsRuled { get; }
+
+    /// <summary>Whether each row begins with a name that the header has no cell for, as R writes it.</summary>
+    public bool HasRowNames { get; }
 
     public bool HasHeader { get; }
 
+    /// <summary>Whether its header could not be an edge.</summary>
+    public bool IsHeaderCertain { get; }
+
     /// <summary>The first rows, the header included.</summary>
     public List<string[]> Rows { get; } = [];
+
+    /// <summary>The same without the header.</summary>
+    public List<string[]> Data => [.. Rows.Skip(HasHeader ? 1 : 0)];
 
     /// <summary>The names in a comment such as <c># FromNodeId ToNodeId</c>, if they fit the rows.</summary>
     public static string[]? HeaderIn(byte[] comment, int width)
@@ -77,6 +121,57 @@ internal sealed class Opening
                 ? names
                 : null;
     }
+
+    public static bool IsNumber(string cell) => NumberColumn.IsNumber(Encoding.UTF8.GetBytes(cell));
+
+    public static List<string[]> Split(IEnumerable<byte[]> lines, Separator? separator)
+    {
+        List<string[]> rows = [];
+        var cells = new Cells(separator);
+        foreach (byte[] line in lines)
+        {
+            if (!cells.TrySplit(line))
+                break;
+            if (!cells.InsideQuotes)
+                rows.Add(cells.ToArray());
+        }
+
+        return rows;
+    }
+
+    public bool IsRuling(ReadOnlySpan<byte> line) => IsRuled && (Rulings.IsRule(line) || Rulings.IsFooter(line));
+
+    /// <summary>Whether the first row is unlike the others in the way that a header is, if they have those columns.</summary>
+    public bool StartsWithUnknownNames(Column[]? columns)
+    {
+        int source = columns is null ? 0 : Array.IndexOf(columns, Column.Source);
+        int target = columns is null ? 1 : Array.IndexOf(columns, Column.Target);
+        if (Rows is not [var first, ..] || first.Length <= Math.Max(source, target))
+            return false;
+        string[] ids = [first[source], first[target]];
+        string[] later =
+            [.. Rows.Skip(1).Where(row => row.Length == first.Length).SelectMany(row => (string[])[row[source], row[target]])];
+        if (first is ["", _, _, ..] && StartsWithIndex())
+            return true;
+        if (first.Any(IsNumber))
+            return NumbersColumns(first) && later.Length >= 4 && !later.Any(IsNumber);
+        if (ids.Intersect(later).Any() || first.Any(cell => TimeColumn.IsTime(Encoding.UTF8.GetBytes(cell))))
+            return false;
+        bool areHeadings = ids.All(HeaderNames.IsHeading)
+            && (later.Length > 0 ? !later.Any(HeaderNames.IsHeading) : !ids.Any(id => id.Any(char.IsDigit)));
+        return areHeadings
+            || (later.Length >= 4 && later.All(IsNumber) && !ids.Contains(""))
+            || (first is ["V1", "V2", ..] && later.Length > 0 && !later.Any(id => id is ['V', >= '0' and <= '9', ..]))
+            || HeaderNames.Known(first).Where((column, i) => i != source && i != target && IsFigure(column)).Any()
+            || (later.Length > 0 && HeaderNames.Known(first) is var known && known.Any(IsFigure) && known.Any(IsEnd));
+
+        static bool IsFigure(Column column) => column is Column.Time or Column.Weight or Column.Probability;
+
+        static bool IsEnd(Column column) => column is Column.Source or Column.Target;
+    }
+
+    /// <summary>That is how pandas heads columns that have no names.</summary>
+    private static bool NumbersColumns(string[] row) => !row.Where((cell, place) => cell != $"{place}").Any();
 
     /// <summary>A sentence such as "Edges from May to June" has the words of a header, but not the width of the row below.</summary>
     private static bool IsSentence(List<(long Number, byte[] Text)> lines, int at, Separator separator) =>
@@ -96,40 +191,18 @@ internal sealed class Opening
             && (cells is [_] or [_, "", ..] || (gap == 1 && (cells.Length != below.Count || !line.Contains((byte)below.Separator!))));
     }
 
-    private static bool IsNumber(string cell) => NumberColumn.IsNumber(Encoding.UTF8.GetBytes(cell));
+    /// <summary>Whether the rows below the first begin with numbers that each comes once.</summary>
+    private bool StartsWithIndex() =>
+        new ColumnSample([.. Rows.Skip(1)], 0) is { IsFull: true, IsUnique: true, AreNumbers: true, AreFractions: false };
 
-    private List<string[]> Split(IEnumerable<byte[]> lines)
-    {
-        List<string[]> rows = [];
-        var cells = new Cells(Separator);
-        foreach (byte[] line in lines)
-        {
-            if (!cells.TrySplit(line))
-                break;
-            if (!cells.InsideQuotes)
-                rows.Add(cells.ToArray());
-        }
-
-        return rows;
-    }
+    /// <param name="isQuoted">Whether the first cell of the last row is. Among numbers, only that tells a name from an id.</param>
+    private bool StartsWithRowNames(bool isQuoted) =>
+        Rows is [[_, _, ..] names, _, ..] && !names.Any(IsNumber) && StartsWithIndex()
+        && Rows.Skip(1).All(row => row.Length == names.Length + 1 && row[^1] != "")
+        && Rows.Count > 2 && (isQuoted || Rows.Skip(1).All(row => !IsNumber(row[1])));
 
     private bool MayBeData((long Number, byte[] Text) above) =>
         above.Number + 1 == FirstLine && Rows is [var header, .. var below] && Cells.Of(above.Text, Separator!.Value) is { } cells
         && cells.Length == header.Length && !cells[0].EndsWith(':') && !cells.Contains("")
         && !cells.Where((cell, i) => !IsNumber(cell) && below.Count > 0 && below.All(row => i < row.Length && IsNumber(row[i]))).Any();
-
-    /// <summary>Whether the first row is unlike the others in the way that a header is.</summary>
-    private bool StartsWithUnknownNames(Column[]? columns)
-    {
-        int source = columns is null ? 0 : Array.IndexOf(columns, Column.Source), target = columns is null ? 1 : Array.IndexOf(columns, Column.Target);
-        if (Rows is not [var first, ..] || first.Length <= Math.Max(source, target) || first.Any(IsNumber))
-            return false;
-        string[] ids = [first[source], first[target]];
-        string[] later = [.. Rows.Skip(1).Where(row => row.Length == first.Length).SelectMany(row => (string[])[row[source], row[target]])];
-        if (ids.Intersect(later).Any() || first.Any(cell => TimeColumn.IsTime(Encoding.UTF8.GetBytes(cell))))
-            return false;
-        return (later.Length >= 4 && later.All(IsNumber) && !ids.Contains(""))
-            || (ids.All(HeaderNames.IsHeading) && (later.Length > 0 ? !later.Any(HeaderNames.IsHeading) : !ids.Any(id => id.Any(char.IsDigit))))
-            || HeaderNames.Known(first).Where((column, i) => i != source && i != target && column is Column.Time or Column.Weight or Column.Probability).Any();
-    }
 }

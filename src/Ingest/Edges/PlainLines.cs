@@ -22,7 +22,7 @@ internal sealed class PlainLines(
     {
         var run = block.Run;
         run.Begin(from);
-        run.Ascends = oddities.Ascending;
+        run.Orders = oddities.Orders;
         ReadOnlySpan<byte> text = block.Text;
         int at = from;
         while (at < block.SoundLength)
@@ -34,7 +34,7 @@ internal sealed class PlainLines(
             var targetId = text.Slice(target.Start, target.Length);
             if (!IsId(sourceId) || !IsId(targetId) || oddities.WouldNote(sourceId) || oddities.WouldNote(targetId))
                 break;
-            run.Ascends = run.Ascends && Oddities.Ascends(sourceId, targetId);
+            run.Orders = Oddities.Narrow(run.Orders, sourceId, targetId);
             run.Add(source, target);
             at = next;
         }

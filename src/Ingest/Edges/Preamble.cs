@@ -63,6 +63,9 @@ internal sealed record Preamble
             [>= 0 and var rows, var columns, >= 0 and var entries] when rows == columns => entries,
             [>= 0, >= 0, >= 0] => throw new UnreadableException(
                 $"the matrix has {numbers[0]} rows and {numbers[1]} columns, so they are not the same accounts. A graph's matrix is square."),
+            [>= 0, >= 0] => throw new UnreadableException(
+                "this Matrix Market file lacks the count of its entries. Its size must give rows, columns and entries, " +
+                "as in '34 34 78'. Add the number of lines that follow."),
             _ => throw new UnreadableException("a Matrix Market file needs its rows, columns and entries here, as in '34 34 78'."),
         };
     }

@@ -20,4 +20,7 @@ public sealed partial record ReadOptions
 
     /// <summary>How a table writes times, such as <c>milliseconds</c> or <c>day-first</c>. Null detects it.</summary>
     public string? TimeFormat { get; init; }
+
+    /// <summary>Those whose end has shown that their first line gives the counts.</summary>
+    internal IReadOnlyList<string> FilesWithCounts { get; init; } = [];
 }

@@ -80,10 +80,11 @@ internal static class Separators
 
     private static bool IsNumber(string word) => word is not ([',', ..] or [.., ',']) && NumberColumn.IsNumber(Encoding.UTF8.GetBytes(word));
 
-    private static UnreadableException Either(string one, string other) =>
-        new(
-            $"the columns could be separated by {one}s or by {other}s." +
-            $"{Mention.Advice} Say which with {Mention.Of("separator", one)} or {Mention.Of("separator", other)}.");
+    private static DoubtException Either(string one, string other) => new(
+        $"the columns could be separated by {one}s or by {other}s.",
+        $"{Mention.Of("separator")} says which.",
+        [new OptionMention("separator", one)],
+        [new OptionMention("separator", other)]);
 
     /// <summary>The line with a letter in the place of each quoted stretch.</summary>
     private static string WithoutQuoted(ReadOnlySpan<byte> line)

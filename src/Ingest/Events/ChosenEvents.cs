@@ -12,6 +12,12 @@ internal sealed class ChosenEvents(Conditions conditions) : JsonLineParser
 
     public override string Description => events.Description + conditions.Description;
 
+    public override void Finish()
+    {
+        events.Finish();
+        Notes.UnionWith(events.Notes);
+    }
+
     protected override string? Read(JsonElement record, RowGate rows)
     {
         if (conditions.LeaveOut(record, rows))

@@ -14,6 +14,7 @@ internal sealed class EventParser : LineParser
 
     // Unescaped text, which the row points into. It is never longer than its line.
     private readonly byte[] scratch = new byte[LineReader.MaxLineBytes];
+    private readonly ProbabilityGaps gaps = new();
     private int used;
 
     // Other ops may carry a field called item that holds anything, so its faults wait until the op is known.
@@ -21,6 +22,7 @@ internal sealed class EventParser : LineParser
 
     // The same goes for these three.
     private bool seenDescription;
+    private bool seenNullProbability;
 
     private enum Field
     {
@@ -46,6 +48,7 @@ internal sealed class EventParser : LineParser
         used = 0;
         item = default;
         seenDescription = false;
+        seenNullProbability = false;
         try
         {
             if (ReadObject(line, ref row) is { } fault)
@@ -82,8 +85,12 @@ internal sealed class EventParser : LineParser
             row.Cost = row.Value = null;
         }
 
+        if (row.MakesAnEdge)
+            gaps.See(seenNullProbability);
         return rows.Add(row);
     }
+
+    public override void Finish() => gaps.Note(Notes);
 
     private string? AddAdoption(scoped Row row, RowGate rows)
     {
@@ -150,6 +157,7 @@ internal sealed class EventParser : LineParser
             }
 
             json.Read();
+            seenNullProbability |= json.TokenType == JsonTokenType.Null && field == (int)Field.Probability;
             if (json.TokenType == JsonTokenType.Null)
                 continue;
             if (json.TokenType is not (JsonTokenType.String or JsonTokenType.Number))

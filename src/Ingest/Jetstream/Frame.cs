@@ -6,7 +6,7 @@ namespace Influence.Ingest.Jetstream;
 /// <summary>One event, whichever shape it came in.</summary>
 /// <param name="Kind">commit, account, identity, sync, info, error, or one yet to be invented.</param>
 /// <param name="Time">The server's, in microseconds. A record's own is whatever its author says.</param>
-/// <param name="Sequence">The server's, in v2. The one inside an account event is the relay's.</param>
+/// <param name="Sequence">The server's, if it numbers its events. The one inside an account event is the relay's.</param>
 /// <param name="Body">What holds the fields of that kind.</param>
 internal readonly record struct Frame(string? Kind, string? Did, long? Time, long? Sequence, JsonElement Body)
 {
@@ -42,7 +42,8 @@ internal readonly record struct Frame(string? Kind, string? Did, long? Time, lon
             _ => null,
         };
         long? micros = Whole(record.At("time_us"));
-        return new Frame(kind, record.At("did").Text(), micros <= LastMicrosecond ? micros : null, null, record.At(kind ?? ""));
+        long? sequence = Whole(record.At("cursor"));
+        return new Frame(kind, record.At("did").Text(), micros <= LastMicrosecond ? micros : null, sequence, record.At(kind ?? ""));
     }
 
     private static long? Whole(JsonElement value) => value.ValueKind == JsonValueKind.Number && value.TryGetInt64(out long whole) && whole >= 0 ? whole : null;

@@ -20,6 +20,10 @@ internal sealed class JetstreamCursor(FeedUrl url, JetstreamParser parser, Actio
     private long? time;
     private long? sequence;
     private bool awaitingFirst;
+    private bool isCatchingUp;
+
+    // Events up to this time that are not among the recent ones have been had all the same.
+    private long forgottenUpTo = long.MinValue;
 
     public bool CanResume => time is not null || url.Cursor is not null;
 
@@ -27,8 +31,13 @@ internal sealed class JetstreamCursor(FeedUrl url, JetstreamParser parser, Actio
     {
         var earlier = saved?.Deserialize<Saved>(JsonSerializerOptions.Web);
         (time, sequence, parser.Seen, parser.Told) = (earlier?.Time, earlier?.Sequence, See, Hear);
+        parser.IsOverlap = IsOverlap;
         if (earlier is not null)
             parser.Recent.Load(earlier.Recent, earlier.Time);
+
+        // A kill leaves no record of the recent events.
+        if (earlier is { Recent: [] })
+            forgottenUpTo = earlier.Time;
         report(earlier is not null ? $"Resuming from {Show(earlier.Time)}{(url.Cursor is null ? "" : ", and not from the URL's cursor")}."
             : "This is the first ingest of this feed. It has no follows from before its start.");
         if (url.Values("kinds").Any() && !(url.Values("kinds").Contains("account") && url.Values("kinds").Contains("sync")))
@@ -42,7 +51,8 @@ internal sealed class JetstreamCursor(FeedUrl url, JetstreamParser parser, Actio
     public long? Request()
     {
         awaitingFirst = true;
-        return time is null ? url.Cursor : url.IsVersion2 && sequence is not null ? sequence : Math.Max(time.Value - RewindMicros, 1);
+        isCatchingUp = time is not null;
+        return time is null ? url.Cursor : sequence ?? Math.Max(time.Value - RewindMicros, 1);
     }
 
     /// <summary>Returns whether the refusal was of a sequence number, so that a time may do instead.</summary>
@@ -62,12 +72,22 @@ internal sealed class JetstreamCursor(FeedUrl url, JetstreamParser parser, Actio
     private static string Show(long micros) =>
         DateTime.UnixEpoch.AddTicks(micros * TimeSpan.TicksPerMicrosecond).ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 
-    private void See(Frame frame, bool isNew)
+    /// <summary>A server may begin long before the time that it was asked for, at the start of a segment.</summary>
+    private bool IsOverlap(Frame frame)
     {
         long now = frame.Time!.Value;
         if (awaitingFirst)
             CheckResumption(frame, now);
         awaitingFirst = false;
+        isCatchingUp &= frame.Sequence is not null && sequence is not null
+            ? frame.Sequence <= sequence && now <= time
+            : now < time - RewindMicros || now <= forgottenUpTo;
+        return isCatchingUp;
+    }
+
+    private void See(Frame frame, bool isNew)
+    {
+        long now = frame.Time!.Value;
 
         // The overlap must not take a v1 cursor back, or every reconnection would rewind further.
         if (frame.Sequence is not null || time is null || now > time || (isNew && now < time - 2 * RewindMicros))
@@ -77,7 +97,7 @@ internal sealed class JetstreamCursor(FeedUrl url, JetstreamParser parser, Actio
     /// <summary>A server that cannot go back as far as asked, or so far ahead, may start elsewhere without a word.</summary>
     private void CheckResumption(Frame first, long now)
     {
-        if (first.Sequence < sequence)
+        if (first.Sequence < sequence && now > time)
             report($"Gap: {url} has numbered its events anew, so those from {Show(time!.Value)} to {Show(now)} are missing.");
         else if (!url.IsVersion2 && now > time)
             report($"Gap: {url} did not go back to {Show(time.Value)} but began at {Show(now)}. Any events between are missing.");

@@ -20,7 +20,10 @@ internal sealed class JetstreamParser(bool adoptions, Conditions conditions) : J
 
     public RecentEvents Recent { get; } = new();
 
-    /// <summary>Called for each event, with whether it is new.</summary>
+    /// <summary>Asked of each event first: whether an earlier connection has had it.</summary>
+    public Func<Frame, bool>? IsOverlap { get; set; }
+
+    /// <summary>Called for each other event, with whether it is new.</summary>
     public Action<Frame, bool>? Seen { get; set; }
 
     /// <summary>Called with the name and the text of what the server says about the stream. Otherwise these become notes.</summary>
@@ -39,6 +42,12 @@ internal sealed class JetstreamParser(bool adoptions, Conditions conditions) : J
 
         if (frame is not { Kind: not null, Did: not null, Time: { } time })
             return "the record is no Jetstream event: it lacks its kind, its did or its time";
+        if (IsOverlap?.Invoke(frame) == true)
+        {
+            rows.Ignore("a repeated event");
+            return null;
+        }
+
         made.Clear();
         if (conditions.LeaveOut(record, rows, envelope: record.At("payload")))
             return LeaveOut(frame, time, rows);

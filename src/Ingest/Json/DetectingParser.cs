@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Influence.Ingest.Reading;
 
@@ -35,6 +36,13 @@ internal sealed class DetectingParser(ReadOptions options, ReadMode mode) : Json
 
     protected override string? Read(JsonElement record, RowGate rows)
     {
+        if (NamedFieldsParser.For(record, options, mode) is { } named)
+        {
+            chosen = named;
+            rows.SortByTime = mode == ReadMode.File;
+            return named.Parse(JsonMarshal.GetRawUtf8Value(record), rows);
+        }
+
         string fields = string.Join(", ", Paths(record, "").Distinct().Take(ListedFields).Select(Quote.Of));
         string cause = options.Format is null
             ? "this JSON is in no known format, and is no event since 'op' is missing"

@@ -1,11 +1,12 @@
 using System.Buffers;
+using System.Text.Unicode;
 using Influence.Ingest.Reading;
 
 namespace Influence.Ingest.Json;
 
 /// <summary>
 /// Hands another parser one record at a time, however they are laid out: one a line, pretty-printed, in an array, or as the
-/// <c>orderedItems</c> of a collection. Only one record is held, so an array may be of any length.
+/// <c>orderedItems</c> of a collection. Only one record is held, so a list may be of any length, also on one line.
 /// </summary>
 internal sealed class JsonRecords(LineParser inner, ReadOptions options) : LineParser
 {
@@ -16,6 +17,11 @@ internal sealed class JsonRecords(LineParser inner, ReadOptions options) : LineP
     private Place place;
     private int depth;
     private long number;
+
+    // These hold within one line.
+    private bool quoted;
+    private bool escaped;
+    private string? firstFault;
 
     private enum Place
     {
@@ -31,6 +37,8 @@ internal sealed class JsonRecords(LineParser inner, ReadOptions options) : LineP
 
     public override bool InsideRecord => record.WrittenCount > 0;
 
+    private static ReadOnlySpan<byte> CollectionKey => "\"orderedItems\""u8;
+
     /// <summary>An id such as {guid} or [deleted] is left to the tables.</summary>
     public static bool LooksLikeJson(ReadOnlySpan<byte> line)
     {
@@ -38,12 +46,31 @@ internal sealed class JsonRecords(LineParser inner, ReadOptions options) : LineP
         return line is [(byte)'{' or (byte)'[', ..] && (line.SequenceEqual("[]"u8) || Trim(line[1..]) is [] or [(byte)'"' or (byte)'{' or (byte)'}', ..]);
     }
 
+    /// <summary>Whether the start of a line opens a list of records.</summary>
+    public static bool OpensList(ReadOnlySpan<byte> start, ReadOptions options) =>
+        OpensArray(Trim(start)) || (Trim(start) is [(byte)'{', ..] && options.Map is null && start.IndexOf(CollectionKey) > 0);
+
+    public bool TakesLongLine(ReadOnlySpan<byte> start) => place != Place.Top || OpensList(start, options);
+
     public override string? Parse(ReadOnlySpan<byte> line, RowGate rows)
     {
         var text = Trim(line);
-        bool array = text is [(byte)'[', ..] && Trim(text[1..]) is [] or [(byte)'{' or (byte)'[' or (byte)']', ..];
+        bool array = OpensArray(text);
         spansLines ??= array ? text[^1] != ']' : text is [(byte)'{'] or [(byte)'{', (byte)' ', .., (byte)',' or (byte)'{' or (byte)'['];
-        return spansLines.Value || array ? Split(text, rows) : inner.Parse(line, rows);
+        if (!spansLines.Value && !array)
+            return inner.Parse(line, rows);
+        Split(text, rows);
+        return EndLine(rows);
+    }
+
+    /// <summary>Reads the rest of the line too.</summary>
+    public string? ParseLong(ReadOnlySpan<byte> start, LineReader lines, RowGate rows)
+    {
+        Split(start, rows);
+        while (lines.TooLong)
+            Split(lines.NextPiece(), rows);
+        spansLines ??= place != Place.Top;
+        return EndLine(rows);
     }
 
     public override void Finish()
@@ -65,11 +92,12 @@ internal sealed class JsonRecords(LineParser inner, ReadOptions options) : LineP
 
     private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) => text.Trim(" \t\r\n"u8);
 
-    private string? Split(ReadOnlySpan<byte> line, RowGate rows)
+    private static bool OpensArray(ReadOnlySpan<byte> text) =>
+        text is [(byte)'[', ..] && Trim(text[1..]) is [] or [(byte)'{' or (byte)'[' or (byte)']', ..];
+
+    private void Split(ReadOnlySpan<byte> text, RowGate rows)
     {
-        string? first = null;
-        bool quoted = false, escaped = false;
-        foreach (byte b in line)
+        foreach (byte b in text)
         {
             if (quoted)
             {
@@ -79,11 +107,11 @@ internal sealed class JsonRecords(LineParser inner, ReadOptions options) : LineP
             }
             else if (depth == 0 && b is (byte)',' or (byte)']')
             {
-                Deliver();
+                Deliver(rows);
                 if (b == ']')
                     (place, depth) = place == Place.Collection ? (Place.AfterCollection, 1) : (Place.Top, 0);
             }
-            else if (b == '[' && place == Place.Top && (depth == 0 ? !InsideRecord : depth == 1 && OpensCollection()))
+            else if (b == '[' && (depth == 0 ? place == Place.Top && !InsideRecord : OpensCollection()))
             {
                 (place, depth) = (depth == 0 ? Place.Array : Place.Collection, 0);
                 record.ResetWrittenCount();
@@ -95,15 +123,19 @@ internal sealed class JsonRecords(LineParser inner, ReadOptions options) : LineP
                 if (b is (byte)'{' or (byte)'[')
                     depth++;
                 else if (b is (byte)'}' or (byte)']' && (depth = Math.Max(0, depth - 1)) == 0)
-                    Deliver();
+                    Deliver(rows);
             }
         }
+    }
 
+    /// <summary>Returns the line's first fault.</summary>
+    private string? EndLine(RowGate rows)
+    {
         if (spansLines == true)
         {
             // Text between records is no part of the next one.
             if (depth == 0)
-                Deliver();
+                Deliver(rows);
             else if (InsideRecord)
                 Keep((byte)'\n');
         }
@@ -111,32 +143,36 @@ internal sealed class JsonRecords(LineParser inner, ReadOptions options) : LineP
         {
             record.ResetWrittenCount();
             (place, depth) = (Place.Top, 0);
-            first ??= JsonText.CutShort;
+            firstFault ??= JsonText.CutShort;
         }
 
-        return first;
-
-        void Deliver()
-        {
-            if (place == Place.AfterCollection)
-            {
-                place = Place.Top;
-            }
-            else if (InsideRecord)
-            {
-                number++;
-                string? fault = inner.Parse(record.WrittenSpan, rows);
-                if (fault is not null && first is not null)
-                    rows.Ignore("a further bad record on a bad line");
-                first ??= fault is null ? null : $"in record {number}, {fault}";
-            }
-
-            record.ResetWrittenCount();
-        }
+        string? fault = firstFault;
+        (quoted, escaped, firstFault) = (false, false, null);
+        return fault;
     }
 
+    private void Deliver(RowGate rows)
+    {
+        if (place == Place.AfterCollection)
+        {
+            place = Place.Top;
+        }
+        else if (InsideRecord)
+        {
+            number++;
+            string? fault = Utf8.IsValid(record.WrittenSpan) ? inner.Parse(record.WrittenSpan, rows) : Decoding.NotUtf8;
+            if (fault is not null && firstFault is not null)
+                rows.CountFurtherBad();
+            firstFault ??= fault is null ? null : $"in record {number}, {fault}";
+        }
+
+        record.ResetWrittenCount();
+    }
+
+    /// <summary>Mastodon has written the key twice, with the items under the second.</summary>
     private bool OpensCollection() =>
-        options.Map is null && Trim(record.WrittenSpan) is [.. var key, (byte)':'] && Trim(key).EndsWith("\"orderedItems\""u8);
+        place is Place.Top or Place.AfterCollection && depth == 1 && options.Map is null
+        && Trim(record.WrittenSpan) is [.. var key, (byte)':'] && Trim(key).EndsWith(CollectionKey);
 
     private void Keep(byte b)
     {

@@ -15,6 +15,7 @@ internal sealed class MappedParser(ReadOptions options) : JsonLineParser
     private readonly Dictionary<string, string> paths = ParseMap(options.Map!);
     private readonly Conditions conditions = new(options.Where);
     private readonly HashSet<string> found = [];
+    private readonly ProbabilityGaps gaps = new();
 
     public override string Description =>
         $"json ({string.Join(',', Roles.Where(paths.ContainsKey).Select(role => $"{role}={paths[role]}"))}{conditions.Description})";
@@ -25,6 +26,8 @@ internal sealed class MappedParser(ReadOptions options) : JsonLineParser
     {
         foreach (string role in found.Count == 0 ? [] : Roles[3..].Where(paths.ContainsKey).Except(found))
             Notes.Add($"No record has the field {Quote.Of(paths[role])}, which {Mention.Of("map")} names as the {role}.");
+        if (found.Contains("probability"))
+            gaps.Note(Notes);
     }
 
     protected override string? Read(JsonElement record, RowGate rows)
@@ -44,6 +47,7 @@ internal sealed class MappedParser(ReadOptions options) : JsonLineParser
             return "the source and the target are both lists. If the record wraps a list of records, put each on a line: jq -c '.NAME[]'";
         if ((Details(record, out var row) ?? rows.FaultOfGraph(Encoding.UTF8.GetBytes(row.Graph ?? ""))) is { } flaw)
             return flaw;
+        gaps.See(isEmpty: row.Probability is null);
         bool several = sources.Length + targets.Length > 2;
         return sources.SelectMany(source => targets.Select(target => row with { Source = source, Target = target }))
             .Select((edge, index) => (several && row.Reference is not null ? edge with { Reference = $"{row.Reference}#{index + 1}" } : edge).AddTo(rows))
@@ -70,7 +74,7 @@ internal sealed class MappedParser(ReadOptions options) : JsonLineParser
             ? paths
             : throw new FeedException(
                 $"{Mention.Of("map")} needs a source, who influences, and a target, who acts: " +
-                $"{Mention.Of("map", "source=repo.owner,target=actor.login")}.");
+                $"{Mention.Of("map", "source=repo.name,target=actor.login")}.");
     }
 
     private string? Accounts(JsonElement record, string role, out string[] ids)

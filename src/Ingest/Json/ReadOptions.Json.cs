@@ -2,7 +2,7 @@ namespace Influence.Ingest;
 
 public sealed partial record ReadOptions
 {
-    /// <summary>Which fields of the format <c>json</c> hold what, such as <c>source=repo.owner,target=actor.login</c>.</summary>
+    /// <summary>Which fields of the format <c>json</c> hold what, such as <c>source=repo.name,target=actor.login</c>.</summary>
     public string? Map { get; init; }
 
     /// <summary>Conditions on the records of any JSON format, such as <c>type=WatchEvent</c>.</summary>

@@ -29,7 +29,9 @@ internal readonly record struct TextRow(RowOp Op)
     public long? Time { get; init; }
 
     /// <summary>Passes the row on, or returns why it is bad.</summary>
-    public string? AddTo(RowGate rows) => rows.Add(new Row
+    public string? AddTo(RowGate rows, bool bothWays = false) => rows.Add(ToRow(), bothWays);
+
+    private Row ToRow() => new()
     {
         Op = Op,
         Graph = Bytes(Graph),
@@ -42,7 +44,7 @@ internal readonly record struct TextRow(RowOp Op)
         Weight = Weight,
         Description = Description,
         Time = Time,
-    });
+    };
 
     private static byte[] Bytes(string? text) => text is null ? [] : Encoding.UTF8.GetBytes(text);
 }

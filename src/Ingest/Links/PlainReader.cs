@@ -28,7 +28,7 @@ internal sealed class PlainReader(
             var run = block!.Run;
             if (run.Start != position)
                 plain!.Scan(block, position, links.Numbers);
-            table.TakePlain(run.Numbered(block.Text, links.Numbers), run.Ascends, rows, links);
+            table.TakePlain(run.Numbered(block.Text, links.Numbers), run.Orders, rows, links);
             lines.CountSkipped(run.Count);
             position = run.End;
             if (position < block.Length)

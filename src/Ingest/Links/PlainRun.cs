@@ -17,8 +17,8 @@ internal sealed class PlainRun
     /// <summary>Where the line after its last starts.</summary>
     public int End { get; set; }
 
-    /// <summary>Whether every link has its smaller number first, where that was still in question.</summary>
-    public bool Ascends { get; set; }
+    /// <summary>Those that every link has, of the ones that were still in question.</summary>
+    public Edges.Orders Orders { get; set; }
 
     public void Begin(int start)
     {

@@ -1,31 +1,28 @@
 using System.IO.Hashing;
 using System.Text.Unicode;
 using Influence.Ingest.Edges;
+using Influence.Ingest.GraphFiles;
 using Influence.Ingest.Json;
 using Influence.Ingest.Links;
+using Influence.Ingest.Packing;
 
 namespace Influence.Ingest.Reading;
 
-/// <summary>Reads one feed from start to end: finds its format, drives the parser, and keeps account of bad lines.</summary>
+/// <summary>Reads one feed from start to end: finds the format of each file, and drives its parser.</summary>
 internal sealed class FeedReader(Stream source, string name, ReadOptions options, ReadMode mode, CancellationToken cancellation)
 {
-    private const int ListedBadLines = 10;
-
     // Past this many it is the wrong file or the wrong options, and reading on would only delay the news.
     private const int HopelessBadLines = 1000;
 
-    private const int SurveyedBytes = 64 << 10;
-
     private readonly TableOptions tableOptions = TableOptions.Of(options);
-    private readonly List<(string File, BadLine Line)> badLines = [];
-    private readonly List<string> descriptions = [];
-    private readonly List<(string File, string Text)> notes = [];
+    private readonly BadLines badLines = new();
+    private readonly FileNotes notes = new();
 
     // The first comment and the last, above a table.
     private readonly List<byte[]> comments = [];
     private LineParser? parser = options.Format is null ? null : FeedFormats.Named(options.Format).CreateParser(options, mode);
 
-    // While a side table is read, the parser of the other files waits here.
+    // While a side table or a graph file is read, the parser of the other files waits here.
     private (LineParser? Parser, bool Waits) setAside;
     private bool begun;
     private RowGate? rows;
@@ -33,7 +30,7 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
     private Scanning? scanning;
     private string file = name;
     private bool several;
-    private long badCount;
+    private FeedText? text;
     private long recordLine;
 
     /// <summary>Called when all that has arrived has reached the sink, before waiting for more.</summary>
@@ -49,6 +46,9 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
 
     /// <summary>Whether there are further files, so that this one may be a side table whatever the format of those.</summary>
     public bool IsOneOfSeveral { get; init; }
+
+    /// <summary>The file of which the source is only the opening. What only a file's end can settle is then left open.</summary>
+    public FeedText? TrialOf { get; init; }
 
     /// <summary>Whether every file that it has finished was a table.</summary>
     public bool ReadOnlyTables { get; private set; } = true;
@@ -83,24 +83,26 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
         }
         catch (UnreadableException e)
         {
-            throw new FeedException(Listing(), new Remark(e, file, recordLine == 0 ? null : $"line {recordLine}"), e);
+            long line = (parser as DocumentParser)?.Line ?? recordLine;
+            string marked = e is DoubtException doubt && TrialOf is null ? doubt.Tried(new Trial(text!, options).Of) : e.Marked;
+            throw new FeedException(Listing(), new Remark(marked, file, line == 0 ? null : $"line {line}"), e);
         }
-        catch (Exception e) when (FeedStream.Damage(e) is { } damage)
+        catch (Exception e) when (FeedText.Damage(e, options) is { } damage)
         {
             throw new FeedException(new Remark(damage, file), e);
         }
 
-        if (options.Where.Count > 0 && descriptions.Count > 0 && ReadOnlyTables)
+        if (options.Where.Count > 0 && notes.Finished > 0 && ReadOnlyTables)
             throw Conditions.OnATable();
-        if (badCount > 0 && !Skips)
-            throw new FeedException(Listing(), Verdict(whole)) { Feed = badLines[0].File };
+        if (badLines.Count > 0 && !Skips)
+            throw new FeedException(Listing(), badLines.Verdict(rows, whole)) { Feed = badLines.Listed[0].File };
 
         // Among several files a line's number is no place, so bad lines are told with their files, in notes.
-        string format = descriptions.Count == 0 ? "empty" : string.Join(" and ", descriptions.Distinct());
-        BadLine[] numbered = several ? [] : [.. badLines.Select(bad => bad.Line with { Cause = options.Worded(bad.Line.Cause) })];
-        var summary = rows.Complete(new FeedSummary(format, rows.Counts(), rows.Graphs, badCount, numbered, []));
-        Remark[] ofLines = [.. badLines.Select(Tell)];
-        string[] said = [.. NotesOfFiles(), .. rows.DescriptionCheck.Notes, .. census.Notes(summary)];
+        BadLine[] numbered =
+            several ? [] : [.. badLines.Listed.Select(bad => bad.Line with { Cause = options.Worded(bad.Line.Cause) })];
+        var summary = rows.Complete(new FeedSummary(notes.Format, rows.Counts(), rows.Graphs, badLines.Count, numbered, []));
+        Remark[] ofLines = badLines.Remarks;
+        string[] said = [.. badLines.Notes(rows), .. notes.Texts(several), .. rows.DescriptionCheck.Notes, .. census.Notes(summary)];
         Remark[] ofFeed = [.. said.Select(note => new Remark(note))];
         Remark[] all = [.. ofLines, .. ofFeed];
         return summary with
@@ -108,20 +110,6 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
             Notes = [.. (several ? all : ofFeed).Select(remark => remark.Describe(options.OptionNaming))],
             Remarks = all,
         };
-    }
-
-    private static Remark Tell((string File, BadLine Line) bad) => new($"{bad.Line.Cause}.", bad.File, $"line {bad.Line.Number}");
-
-    /// <summary>A note that holds for only some of the files names the first of them.</summary>
-    private IEnumerable<string> NotesOfFiles()
-    {
-        foreach (var files in notes.GroupBy(note => note.Text, note => note.File))
-        {
-            if (several && files.Count() < descriptions.Count)
-                yield return $"{files.First()}{(files.Count() > 1 ? " and others" : "")}: {files.Key}";
-            else
-                yield return files.Key;
-        }
     }
 
     private bool ReadFiles(XxHash3? hash)
@@ -142,22 +130,22 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
                 return false;
         }
 
-        if (descriptions.Count == 0 || parser is not EdgeParser { AwaitsSurvey: true })
+        if (notes.Finished == 0 || parser is not EdgeParser { AwaitsSurvey: true })
             FinishParser();
         return true;
     }
 
     private void FinishParser()
     {
-        if (parser is null)
+        if (parser is null || TrialOf is not null)
             return;
 
         // What is still in doubt at the end lies in no one line.
         recordLine = parser.InsideRecord ? recordLine : 0;
         parser.Finish();
-        descriptions.Add(parser.Description);
+        notes.Finish(parser.Description);
         ReadOnlyTables &= parser.ReadsTable;
-        notes.AddRange(parser.Notes.OrderBy(options.Worded, StringComparer.Ordinal).Select(note => (file, note)));
+        notes.Add(file, parser.Notes.OrderBy(options.Worded, StringComparer.Ordinal));
     }
 
     private bool ReadFile(Stream stream, XxHash3? hash)
@@ -165,10 +153,40 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
         (recordLine, begun) = (0, false);
         comments.Clear();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        using var text = FeedStream.OpenText(stream, links is null ? cancellation : stop.Token, options.Encoding);
-        var lines = new LineReader(text, hash, BeforeRead);
+        using (text = FeedText.Open(stream, options, mode, links is null ? cancellation : stop.Token))
+        {
+            IDocumentFormat? format = FeedFormats.DetectWholeFile(text.Opening, options);
+            if (!(format is null ? ReadLines(new LineReader(text.Stream, hash, BeforeRead), stop) : ReadDocument(format, hash)))
+                return false;
+            notes.Add(file, text.Notes);
+        }
+
+        if (setAside.Waits)
+        {
+            FinishParser();
+            (parser, setAside) = (setAside.Parser, default);
+        }
+
+        return true;
+    }
+
+    private bool ReadDocument(IDocumentFormat format, XxHash3? hash)
+    {
+        var document = new DocumentParser(format, options);
+        (setAside, parser) = ((parser is DocumentParser ? null : parser, true), document);
+        rows!.SortByTime = mode == ReadMode.File;
+        rows.GoesLastInTies = false;
+        var watched = new WatchedStream(text!.Stream, read =>
+        {
+            hash?.Append(read.Span);
+            BeforeRead?.Invoke();
+        });
+        return document.Read(watched, text, rows, cause => Reject(document.Line, [], cause));
+    }
+
+    private bool ReadLines(LineReader lines, CancellationTokenSource stop)
+    {
         using var plain = links is null ? null : new PlainReader(lines, rows!, links, scanning!, stop, BeforeRead);
-        long tolerated = Skips ? long.MaxValue : HopelessBadLines;
         while (TryRead(lines, plain, out var line))
         {
             if (parser is not { InsideRecord: true })
@@ -185,24 +203,35 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
             }
 
             // A survey looks ahead, which may move the reader's copy.
-            if (!begun || parser is null or EdgeParser { AwaitsSurvey: true })
+            if (!begun || parser is null or EdgeParser { AwaitsSurvey: true } || lines.TooLong)
                 line = line.ToArray();
-            if ((lines.TooLong ? "the line is longer than the limit of 1 MB" : Parse(line, lines)) is not { } cause)
+            if ((lines.TooLong ? ParseLong(line, lines) : Parse(line, lines)) is not { } cause)
                 continue;
-            Rejected?.Invoke(file, recordLine, line, options.Worded(cause));
-            if (badLines.Count < ListedBadLines)
-                badLines.Add((file, new BadLine(recordLine, cause)));
-            if (++badCount >= tolerated || (lines.TooLong && !Skips))
+            if (!Reject(recordLine, line, cause) || (lines.TooLong && !Skips))
                 return false;
         }
 
-        if (setAside.Waits)
-        {
-            FinishParser();
-            (parser, setAside) = (setAside.Parser, default);
-        }
-
         return true;
+    }
+
+    /// <summary>Returns whether to read on.</summary>
+    private bool Reject(long number, ReadOnlySpan<byte> line, string cause)
+    {
+        Rejected?.Invoke(file, number, line, options.Worded(cause));
+        badLines.Add(file, number, cause);
+        return Skips || badLines.Count < HopelessBadLines;
+    }
+
+    /// <summary>Only a list of JSON records can be read without holding its line.</summary>
+    private string? ParseLong(ReadOnlySpan<byte> start, LineReader lines)
+    {
+        if (parser is null && JsonRecords.OpensList(start, options))
+            parser = new JsonFormat().CreateParser(options, mode);
+        if (parser is not JsonRecords records || !records.TakesLongLine(start))
+            return LineReader.TooLongCause;
+        begun = true;
+        rows!.SortByTime = mode == ReadMode.File && parser.SortsByTime;
+        return records.ParseLong(start, lines, rows);
     }
 
     private bool TryRead(LineReader lines, PlainReader? plain, out ReadOnlySpan<byte> line)
@@ -228,6 +257,8 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
 
     private string? Parse(ReadOnlySpan<byte> line, LineReader lines)
     {
+        if (!begun && options is { Format: null, Columns: null } && mode != ReadMode.Live && PostTable.MayBe(line))
+            PostTable.Refuse(WithWhatFollows(line, lines), recordLine);
         bool mayBeSideTable = !begun && (IsOneOfSeveral || parser is null);
         if (mayBeSideTable && FeedFormats.DetectSideTable(WithWhatFollows(line, lines), Candidates) is { } side)
             (setAside, parser) = ((parser, true), side.CreateParser(options, mode));
@@ -258,18 +289,16 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
     {
         if (several && options.Format is null && Utf8.IsValid(line) && FeedFormats.Detect(line, Candidates) is not EdgesFormat)
             throw new UnreadableException("this is JSON, and the files before it are tables. Give each format a command of its own.");
-        table.Survey(comments, recordLine, WithWhatFollows(line, lines));
+        var hints = new TableHints(
+            (TrialOf ?? text!).StartsWithHeader,
+            StartsWithCounts: options.FilesWithCounts.Contains(file),
+            IsWhole: mode != ReadMode.Live && (TrialOf ?? text!).Stream.IsAllInOpening);
+        table.Survey(comments, recordLine, WithWhatFollows(line, lines), hints);
         return line;
     }
 
     private byte[] WithWhatFollows(ReadOnlySpan<byte> line, LineReader lines) =>
-        mode == ReadMode.Live ? line.ToArray() : [.. line, (byte)'\n', .. lines.Peek(SurveyedBytes)];
+        mode == ReadMode.Live ? line.ToArray() : [.. line, (byte)'\n', .. lines.Peek(FeedStream.OpeningBytes)];
 
-    private Remark[] Listing() => Skips ? [] : [.. badLines.Select(Tell)];
-
-    private Remark Verdict(bool whole)
-    {
-        string count = $"{(whole ? "" : "At least ")}{badCount} bad {(badCount == 1 ? "line" : "lines")}";
-        return new Remark($"{count}; nothing was written.{Mention.Advice} {Mention.Of("skip-bad")} passes over bad lines.");
-    }
+    private Remark[] Listing() => Skips ? [] : badLines.Remarks;
 }

@@ -35,7 +35,7 @@ internal sealed class FileSequence : IDisposable
 
     public double Progress => (index + (current is { CanSeek: true } ? (double)current.Position / Math.Max(1, current.Length) : 0)) / paths.Count;
 
-    /// <summary>Loads the files through one reader, and once more if their dates show their order only late.</summary>
+    /// <summary>Loads the files through one reader, and once more if one shows only late how its first lines were meant.</summary>
     public static T Read<T>(
         IReadOnlyList<string> paths,
         ReadOptions options,
@@ -57,6 +57,10 @@ internal sealed class FileSequence : IDisposable
         catch (FeedException e) when (e.InnerException is LateDateOrderException late && files.CanReread)
         {
             return Read(paths, options with { TimeFormat = Choices.Name(late.Format) }, progress, load, cancellation);
+        }
+        catch (FeedException e) when (e.InnerException is LateCountsException && files.CanReread)
+        {
+            return Read(paths, options with { FilesWithCounts = [.. options.FilesWithCounts, e.Feed!] }, progress, load, cancellation);
         }
     }
 

@@ -9,6 +9,8 @@ internal sealed class LineReader(Stream stream, XxHash3? hash, Action? beforeRea
 {
     public const int MaxLineBytes = 1 << 20;
 
+    public const string TooLongCause = "the line is longer than the limit of 1 MB";
+
     private readonly byte[] buffer = new byte[MaxLineBytes + 1];
     private Func<byte[], int, int, int>? diverted;
     private int start;
@@ -47,6 +49,18 @@ internal sealed class LineReader(Stream stream, XxHash3? hash, Action? beforeRea
         }
 
         return true;
+    }
+
+    /// <summary>The text's first line that is neither blank nor a comment, or nothing.</summary>
+    public static ReadOnlySpan<byte> FirstRow(ReadOnlySpan<byte> text)
+    {
+        foreach (var range in text.SplitAny("\r\n"u8))
+        {
+            if (!IsBlankOrComment(text[range]))
+                return text[range].TrimStart(" \t"u8);
+        }
+
+        return [];
     }
 
     /// <summary>Gives up the rest of the text, and from now on reads what it is given of that.</summary>
@@ -106,6 +120,19 @@ internal sealed class LineReader(Stream stream, XxHash3? hash, Action? beforeRea
                 line = line[3..];
             return true;
         }
+    }
+
+    /// <summary>More of a line that is <see cref="TooLong"/>. After its last piece it no longer counts as that.</summary>
+    public ReadOnlySpan<byte> NextPiece()
+    {
+        TooLong = Fill();
+        var piece = buffer.AsSpan(start, end - start);
+        start = end;
+        if (piece.IndexOf((byte)'\n') is not (>= 0 and int feed))
+            return piece;
+        start -= piece.Length - feed - 1;
+        TooLong = false;
+        return piece[..feed];
     }
 
     private bool TakeReturnsAsLineEnds()

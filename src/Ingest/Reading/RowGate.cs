@@ -29,6 +29,12 @@ internal sealed class RowGate(ReadOptions options, IRowSink sink)
 
     public DescriptionCheck DescriptionCheck { get; } = new();
 
+    /// <summary>How many rows it has taken, and records that meant no change.</summary>
+    public long Sound { get; private set; }
+
+    /// <summary>How many bad records shared their line with an earlier one.</summary>
+    public long FurtherBad { get; private set; }
+
     public bool SortByTime { get; set; }
 
     /// <inheritdoc cref="LineParser.GoesLastInTies"/>
@@ -62,7 +68,13 @@ internal sealed class RowGate(ReadOptions options, IRowSink sink)
     public SortedDictionary<string, long> Ignored { get; } = new(StringComparer.Ordinal);
 
     /// <param name="reason">One of a few fixed phrases, such as "a post that answers nobody".</param>
-    public void Ignore(string reason) => Ignored[reason] = Ignored.GetValueOrDefault(reason) + 1;
+    public void Ignore(string reason)
+    {
+        Ignored[reason] = Ignored.GetValueOrDefault(reason) + 1;
+        Sound++;
+    }
+
+    public void CountFurtherBad() => Ignored["a further bad record on a bad line"] = ++FurtherBad;
 
     /// <summary>Adds what the gate has counted.</summary>
     public FeedSummary Complete(FeedSummary summary)
@@ -85,10 +97,12 @@ internal sealed class RowGate(ReadOptions options, IRowSink sink)
     }
 
     /// <summary>Passes the row on, or returns why it is bad.</summary>
-    public string? Add(scoped Row row)
+    /// <param name="bothWays">The feed itself says that this edge runs both ways.</param>
+    public string? Add(scoped Row row, bool bothWays = false)
     {
         if (Fault(row) is { } fault)
             return fault;
+        Sound++;
         if (row.Description is not null)
             row.Description = DescriptionCheck.Sound(row.Description, this);
         anyDescription |= row.Description is not null;
@@ -137,7 +151,7 @@ internal sealed class RowGate(ReadOptions options, IRowSink sink)
         }
 
         Pass(options.Reverse ? row with { Source = row.Target, Target = row.Source } : row, graph);
-        if (options.Undirected && !row.IsAboutAnAccount && row.Op is not (RowOp.Clear or RowOp.Heartbeat)
+        if ((bothWays || options.Undirected) && !row.IsAboutAnAccount && row.Op is not (RowOp.Clear or RowOp.Heartbeat)
             && (row.Source.IsEmpty || !row.Source.SequenceEqual(row.Target)))
         {
             // The second direction needs a reference of its own, or the graph would take it for a repeat of the first.
@@ -172,6 +186,7 @@ internal sealed class RowGate(ReadOptions options, IRowSink sink)
         int made = (links.Length - selfLoops) * (bothWays ? 2 : 1);
         counts[(int)RowOp.AddEdge] += made + selfLoops;
         edges.AddPlain(made);
+        Sound += links.Length;
     }
 
     private static string? Fault(scoped in Row row)

@@ -50,7 +50,7 @@ internal sealed class XParser(Directions directions, bool adoptions, Conditions 
     {
         string[] faults = [.. items.Select(read).OfType<string>()];
         foreach (string _ in faults.Skip(1))
-            rows.Ignore("a further bad record on a bad line");
+            rows.CountFurtherBad();
         return faults.FirstOrDefault();
     }
 

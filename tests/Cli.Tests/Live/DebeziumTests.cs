@@ -126,6 +126,48 @@ public sealed class DebeziumTests : LiveTest
         Assert.Equal("1>2", Edges(feed, "--table", "public.follows"));
     }
 
+    [Theory]
+    [InlineData("follows", true)]
+    [InlineData("eu.follows", true)]
+    [InlineData("app.follows", true)]
+    [InlineData("app.eu.follows", true)]
+    [InlineData("server.eu.fol*", true)]
+    [InlineData("us.follows", false)]
+    [InlineData("other.eu.follows", false)]
+    public void A_table_is_known_by_its_schema_and_database_or_by_its_topic(string table, bool isMeant)
+    {
+        string feed = Capture($"{{'op':'c','after':{Row(2, 1)},'source':{{'name':'server','db':'app','schema':'eu','table':'follows'}}}}");
+
+        Assert.Equal(isMeant ? "1>2" : "", Edges(feed, "--table", table));
+    }
+
+    [Fact]
+    public void A_key_that_two_schemas_share_outlives_the_others_tombstone_and_stops_a_live_feed()
+    {
+        string[] records = [In("eu", "c", Row(2, 1)), In("us", "c", Row(4, 3)), In("us", "d", "null"), $"{Key}\tnull"];
+        Input = Json(string.Join('\n', records));
+
+        Assert.Equal("1>2", Edges(Capture(records)));
+        Assert.Contains("--table NAME", Refused("ingest", "-", "--log", Log));
+
+        static string In(string schema, string op, string row) =>
+            $"{Key}\t{{'op':'{op}','after':{row},'source':{{'schema':'{schema}','table':'follows'}}}}";
+    }
+
+    [Fact]
+    public void A_document_of_MongoDB_goes_by_its_id_and_its_numbers_are_unwrapped()
+    {
+        const string document = @"'{\'_id\':{\'$oid\':\'5a\'},\'follower_id\':{\'$numberLong\':\'2\'},\'followee_id\':1}'";
+        string create = $"{{'op':'c','after':{document},'source':{{'collection':'follows'}}}}";
+        string delete = @"{'op':'d','before':'{\'_id\':{\'$oid\':\'5a\'}}','source':{'collection':'follows'}}";
+
+        Assert.Equal(("1>2", ""), (Edges(Capture(create)), Edges(Capture(create, delete))));
+    }
+
+    [Fact]
+    public void Words_are_not_taken_for_decimal_ids() => Assert.Equal(
+        "anna>bo", Edges(Capture(Event("c", "{'id':1,'follower_id':'bo','followee_id':'anna'}")), "--decimal-scale", "0"));
+
     [Fact]
     public void Shards_that_are_routed_to_one_topic_may_use_the_same_primary_key()
     {
