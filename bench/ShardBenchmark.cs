@@ -57,7 +57,8 @@ internal sealed class ShardBenchmark : IDisposable
 
     private static Cost? Measure(int follows, int shards, long? heapLimit)
     {
-        Console.WriteLine($"{follows:N0} follows on {shards}{(heapLimit is null ? "" : $", heap limit {heapLimit / 1e6:N0} MB")}:");
+        string limit = heapLimit is null ? "" : $", heap limit {heapLimit / 1e6:N0} MB";
+        Console.WriteLine($"{follows:N0} follows on {shards}{limit}:");
         using var benchmark = new ShardBenchmark(follows, shards, heapLimit);
         return benchmark.AwaitLoad();
     }
@@ -100,7 +101,8 @@ internal sealed class ShardBenchmark : IDisposable
         const int Batches = 5;
         const int Batch = 100;
         (double waves, double bytes) = Traffic();
-        Console.WriteLine($"  for each evaluation of the load: {waves / evaluations:N0} waves, {bytes / evaluations / 1e6:N1} MB");
+        Console.WriteLine(
+            $"  for each evaluation of the load: {waves / evaluations:N0} waves, {bytes / evaluations / 1e6:N1} MB");
         using var results = Subscriber.ToSnapshots(_log, [GeneratedFeed.Graph], fromStart: true);
         for (int batch = 0; batch < Batches; batch++)
         {

@@ -63,7 +63,10 @@ internal sealed class WorkerProcess : IDisposable
             return;
         _lastNote = line;
         _isWarm |= line.Contains("This standby is warm", StringComparison.Ordinal);
-        if (line.Contains("is halted", StringComparison.Ordinal) || line.Contains("its worker has run out of memory", StringComparison.Ordinal))
+        if (line.Contains("is halted", StringComparison.Ordinal)
+            || line.Contains("its worker has run out of memory", StringComparison.Ordinal))
+        {
             _halt ??= line;
+        }
     }
 }

@@ -137,7 +137,9 @@ public sealed class Compactor(IEventLog log, WorkerOptions options, ILogger logg
                 ?? log.ReadRange(Topic.GraphChanges, partition, needed, asked, cancellation).FirstOrDefault().Key;
 
         Cut? cut = Keep is { } keep ? Cut.Find(log, partition, ledger, needed, Now, keep, cancellation) : null;
-        (long newStart, string? lengthenedBy) = cut is null ? (needed, null) : BasesOf(partition, ledger, cancellation).AdvanceTo(cut);
+        (long newStart, string? lengthenedBy) = cut is null
+            ? (needed, null)
+            : BasesOf(partition, ledger, cancellation).AdvanceTo(cut);
         long redacted = log is IRewritableLog rewritable
             ? new Eraser(rewritable, cancellation).BeforeDropping(partition, start, newStart)
             : 0;

@@ -16,5 +16,6 @@ public sealed record ShardEndpoint(string Address, string? Token)
             ? new ShardEndpoint(address, token == "" ? null : Uri.UnescapeDataString(token))
             : null;
 
-    internal void WriteTo(Dictionary<string, long> notes) => notes[$"{NotePrefix}{Uri.EscapeDataString(Token ?? "")}/{Address}"] = 1;
+    internal void WriteTo(Dictionary<string, long> notes) =>
+        notes[$"{NotePrefix}{Uri.EscapeDataString(Token ?? "")}/{Address}"] = 1;
 }

@@ -65,7 +65,8 @@ public sealed partial class CaseTests : LiveTest
     [InlineData("post-table-v2.csv", "table of posts")]
     [InlineData("gephi-timestamp-set.csv", "sets of times", "ana>bex")]
     [InlineData("size-line-two-numbers.mtx", "lacks the count of its entries")]
-    public void A_refusal_says_what_the_file_is_and_suggests_only_what_gives_its_graph(string file, string kind, string? graph = null)
+    public void A_refusal_says_what_the_file_is_and_suggests_only_what_gives_its_graph(
+        string file, string kind, string? graph = null)
     {
         string message = Refused("export", PathOf(file));
 

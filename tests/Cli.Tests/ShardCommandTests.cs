@@ -86,7 +86,11 @@ public sealed class ShardCommandTests : ToolTest
         Succeed("ingest", feed, "--log", Log);
         long before = RecordsOf(Log);
         foreach (string[] command in (string[][])[["configure"], ["rescue"], ["ingest", feed], ["ingest", "-"], ["run", feed]])
-            Assert.Contains("graphs copy GRAPH --to-log LOG --partitions 3", Refused([.. command, "--shards", "3", "--log", Log]));
+        {
+            var refusal = Refused([.. command, "--shards", "3", "--log", Log]);
+            Assert.Contains("graphs copy GRAPH --to-log LOG --partitions 3", refusal);
+        }
+
         Assert.Equal(before, RecordsOf(Log));
     }
 
@@ -140,7 +144,8 @@ public sealed class ShardCommandTests : ToolTest
 
         Assert.Equal("", Succeed("graphs", "copy", "default", "--to-log", Other, "--log", Log).Error);
         Assert.Equal(3, PartitionsOf(Other));
-        Outcome narrow = Succeed("graphs", "copy", "default", "--to-log", Folder.PathOf("narrow.db"), "--partitions", "2", "--log", Log);
+        string narrowLog = Folder.PathOf("narrow.db");
+        Outcome narrow = Succeed("graphs", "copy", "default", "--to-log", narrowLog, "--partitions", "2", "--log", Log);
         Assert.Contains("3 shards, but the destination has 2 partitions", narrow.Error);
 
         Succeed("graphs", "delete", "default", "--yes", "--log", Log);

@@ -86,7 +86,9 @@ public sealed class ShardKillTests : ToolTest
         }
     }
 
-    /// <summary>On SQLite they get no address, since they need none. They never tick, so the feed alone decides the outputs.</summary>
+    /// <summary>
+    /// On SQLite they get no address, since they need none. They never tick, so the feed alone decides the outputs.
+    /// </summary>
     private void StartWorkers(TestLog test, LogKind kind)
     {
         string[] options = kind == LogKind.Sqlite

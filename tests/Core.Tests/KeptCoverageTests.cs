@@ -80,7 +80,8 @@ public sealed class KeptCoverageTests
     {
         int each = view.Rate.Ceiling;
         return seeds
-            .SelectMany(seed => view.Index.Memberships.Of(seed).ToArray().Concat(Enumerable.Range(view.RootedAt(seed).First, each)))
+            .SelectMany(seed =>
+                view.Index.Memberships.Of(seed).ToArray().Concat(Enumerable.Range(view.RootedAt(seed).First, each)))
             .Distinct()
             .CountBy(view.Index.Roots.RootOf)
             .Sum(root => root.Value * (each - root.Value) / (each - 1.0));

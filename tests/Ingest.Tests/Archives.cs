@@ -30,30 +30,41 @@ internal static class Archives
             archive.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(bytes) });
     });
 
-    /// <summary>The parts of a workbook. Rows are separated by " / " and cells by commas, and a cell that begins with @ is a date.</summary>
+    /// <summary>
+    /// The parts of a workbook. Rows are separated by " / " and cells by commas, and a cell that begins with @ is a date.
+    /// </summary>
     public static (string Name, byte[] Bytes)[] Workbook(params (string Name, string Rows)[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         string listed = Each((sheet, n) => $"<sheet name='{sheet}' sheetId='{n}' r:id='r{n}'/>");
-        string targets = Each((_, n) => $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>");
+        string targets = Each(
+            (_, n) => $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>");
         (string Name, string Text)[] parts =
         [
             ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{listed}</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels",
                 $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{targets}</Relationships>"),
             ("xl/styles.xml",
-                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
+                $"<styleSheet {Main}>" +
+                "<cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
             .. sheets.Select((sheet, place) =>
-                ($"xl/worksheets/sheet{place + 1}.xml", $"<worksheet {Main}><sheetData>{Rows(sheet.Rows)}</sheetData></worksheet>")),
+                ($"xl/worksheets/sheet{place + 1}.xml",
+                    $"<worksheet {Main}><sheetData>{Rows(sheet.Rows)}</sheetData></worksheet>")),
         ];
         return Array.ConvertAll(parts, part => (part.Name, Encoding.UTF8.GetBytes(part.Text)));
 
-        string Each(Func<string, int, string> text) => string.Concat(sheets.Select((sheet, place) => text(sheet.Name, place + 1)));
+        string Each(Func<string, int, string> text) =>
+            string.Concat(sheets.Select((sheet, place) => text(sheet.Name, place + 1)));
     }
 
-    private static string Rows(string rows) => string.Concat(rows.Split(" / ").Select((row, line) =>
-        $"<row r='{line + 1}'>{string.Concat(row.Split(',').Select((cell, place) => Cell($"{(char)('A' + place)}{line + 1}", cell)))}</row>"));
+    private static string Rows(string rows) => string.Concat(rows.Split(" / ").Select((row, line) => Row(line + 1, row)));
+
+    private static string Row(int number, string row)
+    {
+        var cells = row.Split(',').Select((cell, place) => Cell($"{(char)('A' + place)}{number}", cell));
+        return $"<row r='{number}'>{string.Concat(cells)}</row>";
+    }
 
     private static string Cell(string address, string cell) => cell switch
     {

@@ -50,11 +50,13 @@ public sealed class ContainerTests : FeedTest
         using var chosen = Open(archive, new() { Member = "b.txt" });
         Assert.Equal("c>d", Show(chosen.Changes()));
 
-        const string Outbox = """{"orderedItems":[{"type":"Follow","actor":"https://x/b","object":"https://x/a"}],"orderedItems":[]}""";
+        const string Outbox =
+            """{"orderedItems":[{"type":"Follow","actor":"https://x/b","object":"https://x/a"}],"orderedItems":[]}""";
         using var mastodon = Open(Packed(("actor.json", Bytes("{}")), ("outbox.json", Bytes(Outbox)), ("media/1.png", [0])));
         Assert.Equal("https://x/a>https://x/b", Show(mastodon.Changes()));
 
-        byte[] Packed(params (string, byte[])[] files) => kind == "zip" ? Archives.Zip(files) : Archives.Gzip(Archives.Tar(files));
+        byte[] Packed(params (string, byte[])[] files) =>
+            kind == "zip" ? Archives.Zip(files) : Archives.Gzip(Archives.Tar(files));
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public sealed class ContainerTests : FeedTest
     [Fact]
     public void Layers_and_the_unpacked_size_of_a_workbook_are_limited()
     {
-        Assert.Contains("more than 4 layers", RefusalOf(Enumerable.Range(0, 5).Aggregate(Table, (bytes, _) => Archives.Gzip(bytes))));
+        byte[] layered = Enumerable.Range(0, 5).Aggregate(Table, (bytes, _) => Archives.Gzip(bytes));
+        Assert.Contains("more than 4 layers", RefusalOf(layered));
 
         byte[] workbook = Archives.Zip(Archives.Workbook(("One", "a,b")));
         const int SizeInDirectory = 24;

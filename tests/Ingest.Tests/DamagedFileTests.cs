@@ -13,7 +13,11 @@ public sealed class DamagedFileTests : FeedTest
     private static int Rounds => LongTests.AreWanted ? 3000 : 60;
 
     public static TheoryData<string> Files =>
-        [.. Directory.GetFiles(Cases).Select(path => Path.GetFileName(path)).Where(name => !name.EndsWith(".json.gz", StringComparison.Ordinal))];
+    [
+        .. Directory.GetFiles(Cases)
+            .Select(path => Path.GetFileName(path))
+            .Where(name => !name.EndsWith(".json.gz", StringComparison.Ordinal)),
+    ];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -40,7 +44,8 @@ public sealed class DamagedFileTests : FeedTest
 
         byte[] Next() => kind switch
         {
-            "workbook" => Archives.Zip([.. parts.Select(part => random.Next(4) == 0 ? (part.Name, Damaged(part.Bytes, random)) : part)]),
+            "workbook" => Archives.Zip(
+                [.. parts.Select(part => random.Next(4) == 0 ? (part.Name, Damaged(part.Bytes, random)) : part)]),
             "tar" => Damaged(Archives.Tar(("a", Bytes("a b")))[..600], random),
             _ => Damaged(parquet, random),
         };

@@ -7,7 +7,8 @@ namespace Influence.Ingest.Tests;
 public sealed class GraphFileTests : FeedTest
 {
     private const string GraphMl =
-        "<graphml><key id='w' for='edge' attr.name='probability'><default>0.25</default></key> / <graph edgedefault='directed'> / " +
+        "<graphml><key id='w' for='edge' attr.name='probability'><default>0.25</default></key> / " +
+        "<graph edgedefault='directed'> / " +
         "<edge source='a' target='é'><data key='w'>0.5</data></edge> / <node id='a'/><node id='é'/> / " +
         "<edge source='é' target='c'/> / </graph></graphml>";
 
@@ -18,7 +19,8 @@ public sealed class GraphFileTests : FeedTest
         "<edge source='1' target='2'><attvalues><attvalue for='0' value='0.25'/></attvalues></edge> / </edges></graph></gexf>";
 
     private const string Gml =
-        "Creator 'x [' / # note / graph / [ / edge [ source 7 target 8 p 0.5 graphics [ Line [ x 1 ] ] ] / edge [source 8 target 9 p 2.5E-1] / " +
+        "Creator 'x [' / # note / graph / [ / edge [ source 7 target 8 p 0.5 graphics [ Line [ x 1 ] ] ] / " +
+        "edge [source 8 target 9 p 2.5E-1] / " +
         "node [ id 7 label 'a' ] node [ id 8 label '&#233;' ] node [ id 9 label 'c' ] / directed 1 / ]";
 
     private const string NodeLink =
@@ -34,8 +36,10 @@ public sealed class GraphFileTests : FeedTest
         "<?xml version='1.0'?> / <!DOCTYPE graphml SYSTEM 'graphml.dtd'> / <!-- <b> --> / " + GraphMl,
         "{'elements':{'nodes':[{'data':{'id':'a'}}],'edges':[{'data':{'source':'a','target':'é','p':0.5}}, / " +
             "{'data':{'source':'é','target':'c','p':0.25}}]}}",
-        "{'nodes':[{'name':'a'},{'name':'é'},{'name':'c'}], / 'links':[{'source':0,'target':1,'p':0.5},{'source':1,'target':2,'p':0.25}]}",
-        "{'nodes':[{'id':'a'},{'id':'é'},{'id':'c'}], / 'links':[{'source':0,'target':1,'p':0.5},{'source':1,'target':2,'p':0.25}]}",
+        "{'nodes':[{'name':'a'},{'name':'é'},{'name':'c'}], / " +
+            "'links':[{'source':0,'target':1,'p':0.5},{'source':1,'target':2,'p':0.25}]}",
+        "{'nodes':[{'id':'a'},{'id':'é'},{'id':'c'}], / " +
+            "'links':[{'source':0,'target':1,'p':0.5},{'source':1,'target':2,'p':0.25}]}",
         "[{'from':'a','to':'é','p':0.5}, / {'from':'é','to':'c','p':0.25}]",
     ];
 
@@ -67,13 +71,15 @@ public sealed class GraphFileTests : FeedTest
     [Theory]
     [InlineData("<graphml><graph edgedefault='undirected'><edge source='a' target='b'/>" +
         "<edge source='b' target='c' directed='true'/></graph></graphml>")]
-    [InlineData("<gexf><graph><edges><edge source='a' target='b'/><edge source='b' target='c' type='directed'/></edges></graph></gexf>")]
+    [InlineData("<gexf><graph><edges><edge source='a' target='b'/>" +
+        "<edge source='b' target='c' type='directed'/></edges></graph></gexf>")]
     [InlineData("graph [ node [ id 1 label 'a' ] node [ id 2 label 'b' ] node [ id 3 label 'c' ] " +
         "edge [ source 1 target 2 ] edge [ source 2 target 3 directed 1 ] ]")]
     [InlineData("% note / *Network n / *Vertices 3 / 1 'a' 0.1 0.2 / 2 b / 3 'c' / *Edges / 1 2 1 c Blue / *ARCS / 2 3")]
     [InlineData("*vertices 3 / 1 a / 2 b / 3 c / *edgeslist / 1 2 / *arcslist / 2 3 / *Partition p / *Vertices 3 / 1 / 1 / 2")]
     [InlineData("*Vertices 3 / 1 a / 2 b / 3 c / *Matrix / 0 1 0 / 1 0 1 / 0 0 0")]
-    [InlineData("{'directed':false,'nodes':[],'edges':[{'source':'a','target':'b'},{'source':'b','target':'c','directed':true}]}")]
+    [InlineData("{'directed':false,'nodes':[],'edges':[{'source':'a','target':'b'}," +
+        "{'source':'b','target':'c','directed':true}]}")]
     [InlineData("Source,Target,Type,Kind / a,b,Undirected,x / b,c,Directed,x")]
     public void An_undirected_edge_runs_both_ways_and_only_once(string text)
     {
@@ -90,7 +96,8 @@ public sealed class GraphFileTests : FeedTest
     [InlineData("<gexf><graph defaultedgetype='directed'><edges><edge source='a' target='b' weight='2' kind='like' " +
         "timestamps='&lt;[2026-01-05, 2026-01-07]&gt;'/></edges></graph></gexf>")]
     [InlineData("graph [ directed 1 node [ id 1 label 'a' ] node [ id 2 label 'b' ] " +
-        "edge [ source 1 target 2 value 2 type 'like' date '2026-01-07' ] edge [ source 1 target 2 value 2 type 'like' date '2026-01-05' ] ]")]
+        "edge [ source 1 target 2 value 2 type 'like' date '2026-01-07' ] " +
+        "edge [ source 1 target 2 value 2 type 'like' date '2026-01-05' ] ]")]
     public void Edges_with_times_are_interactions_in_time_order_with_their_weights_and_kinds(string text) => Assert.Equal(
         [(Ops.Interact, 5, 2, "like"), (Ops.Interact, 7, 2, "like")],
         Read(Quoted(text)).Select(change => (change.op, change.time!.Value.Day, change.weight!.Value, change.kind)));
@@ -100,13 +107,16 @@ public sealed class GraphFileTests : FeedTest
     [InlineData("n0", "n1", "Ann", "Bo", "Ann>Bo")]
     [InlineData("0", "1", "Ann", "Ann", "0>1, 0=Ann, 1=Ann")]
     [InlineData("629", "7", "Ann", "Bo", "629>7, 629=Ann, 7=Bo")]
-    public void Labels_are_ids_only_where_nodes_are_merely_numbered(string one, string other, string first, string second, string read)
+    public void Labels_are_ids_only_where_nodes_are_merely_numbered(
+        string one, string other, string first, string second, string read)
     {
         var changes = Read(Quoted(
-            $"<gexf><graph defaultedgetype='directed'><nodes><node id='{one}' label='{first}'/><node id='{other}' label='{second}'/>" +
+            $"<gexf><graph defaultedgetype='directed'><nodes>" +
+            $"<node id='{one}' label='{first}'/><node id='{other}' label='{second}'/>" +
             $"</nodes><edges><edge source='{one}' target='{other}'/></edges></graph></gexf>"));
 
-        Assert.Equal(read, string.Join(", ", changes.Select(each => each.id is null ? Show([each]) : $"{each.id}={each.settings!["name"]}")));
+        var shown = changes.Select(each => each.id is null ? Show([each]) : $"{each.id}={each.settings!["name"]}");
+        Assert.Equal(read, string.Join(", ", shown));
     }
 
     [Fact]
@@ -114,7 +124,8 @@ public sealed class GraphFileTests : FeedTest
     {
         var changes = Read(Quoted(
             "<graphml xmlns:y='y'><key id='g' for='node' yfiles.type='nodegraphics'/><graph edgedefault='directed'>" +
-            "<node id='all'><graph><node id='x'><data key='g'><y:Shape><y:Fill>red</y:Fill><y:NodeLabel>Ann<y:Model/></y:NodeLabel>" +
+            "<node id='all'><graph><node id='x'><data key='g'>" +
+            "<y:Shape><y:Fill>red</y:Fill><y:NodeLabel>Ann<y:Model/></y:NodeLabel>" +
             "</y:Shape></data></node><edge source='x' target='z'/></graph></node></graph></graphml>"));
 
         Assert.Equal([null, "x", "all"], changes.Select(change => change.id));
@@ -122,7 +133,9 @@ public sealed class GraphFileTests : FeedTest
     }
 
     [Theory]
-    [InlineData("<!DOCTYPE g [<!ENTITY e 'x'>]> / <graphml><graph> / <node id='&e;'/></graph></graphml>", "line 3: .*undeclared entity")]
+    [InlineData(
+        "<!DOCTYPE g [<!ENTITY e 'x'>]> / <graphml><graph> / <node id='&e;'/></graph></graphml>",
+        "line 3: .*undeclared entity")]
     [InlineData("<graphml><graph/> / <graph/></graphml>", "line 2: a second graph")]
     [InlineData("<graphml><graph> / <hyperedge/></graph></graphml>", "line 2: a hyperedge")]
     [InlineData("<graphml><graph> / <node id='a'>", "cut short")]
@@ -161,7 +174,8 @@ public sealed class GraphFileTests : FeedTest
     [Fact]
     public void A_graph_file_stands_beside_tables_and_takes_no_option_of_theirs()
     {
-        string[] files = [Folder.Write("1", "x y"), Folder.Write("2", Quoted(Gexf).Replace(" / ", "\n")), Folder.Write("3", "y z")];
+        string[] files =
+            [Folder.Write("1", "x y"), Folder.Write("2", Quoted(Gexf).Replace(" / ", "\n")), Folder.Write("3", "y z")];
         using var feed = Feed.OpenAll(files, new(), null, Cancellation);
 
         Assert.Equal("x>y / a>é 0.5 / é>c 0.25 / y>z", Show(feed.Changes()));

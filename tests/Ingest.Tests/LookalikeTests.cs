@@ -33,13 +33,15 @@ public sealed class LookalikeTests : FeedTest
     [InlineData("PAR1 b / <a> <b>", "PAR1>b / <a>><b>")]
     [InlineData("0 1 / 1 2 / 2 3", "0>1 / 1>2 / 2>3")]
     [InlineData("source,target,text,reply / a,b,hi,no", "a>b")]
-    public void A_list_of_edges_that_resembles_one_is_still_read(string text, string expected) => Assert.Equal(expected, Show(Read(text)));
+    public void A_list_of_edges_that_resembles_one_is_still_read(string text, string expected) =>
+        Assert.Equal(expected, Show(Read(text)));
 
     [Theory]
     [InlineData("3 3 3 / 1 2 / 2 3 / 3 1")]
     [InlineData("3 / 1 2 / 2 3 / 3 1")]
     [InlineData("# note / 3 3 / 1\t2 / 2\t3 / 3\t1")]
-    [InlineData("+---+---+ / | from | to | / +---+---+ / | 1 | 2 | / | 2 | 3 | / | 3 | 1 | / +---+---+ / 3 rows in set (0.00 sec)")]
+    [InlineData("+---+---+ / | from | to | / +---+---+ / | 1 | 2 | / | 2 | 3 | / | 3 | 1 | / +---+---+ / " +
+        "3 rows in set (0.00 sec)")]
     [InlineData("\"V1\" \"V2\" / \"1\" 1 2 / \"2\" 2 3 / \"3\" 3 1")]
     [InlineData(",0,1 / 0,1,2 / 1,2,3 / 2,3,1")]
     [InlineData("b:END_ID(P),a:START_ID(P),x:int / 2,1,5 / 3,2,5 / 1,3,5")]
@@ -51,7 +53,8 @@ public sealed class LookalikeTests : FeedTest
     [InlineData(19_999, 20_001)]
     public void In_a_long_file_only_the_end_shows_whether_the_first_line_gives_the_counts(int claimed, int edges)
     {
-        byte[] text = Bytes($"500 {claimed} / {string.Join(" / ", Enumerable.Range(0, 20_000).Select(row => $"{row % 499} {500}"))}");
+        var rows = Enumerable.Range(0, 20_000).Select(row => $"{row % 499} {500}");
+        byte[] text = Bytes($"500 {claimed} / {string.Join(" / ", rows)}");
         using var feed = Open(text);
         using var plain = GraphFeed.OpenAll([Folder.PathOf("feed")], new(), threads: 2, null, Cancellation);
 
@@ -59,7 +62,8 @@ public sealed class LookalikeTests : FeedTest
         if (claimed != edges)
             return;
         var refusal = Assert.Throws<FeedException>(() => Feed.Read(new MemoryStream(text), "feed", new(), Cancellation));
-        using var advised = Feed.Read(new MemoryStream(text), "feed", new() { Header = refusal.Remedies.Single().Value }, Cancellation);
+        var remedy = refusal.Remedies.Single().Value;
+        using var advised = Feed.Read(new MemoryStream(text), "feed", new() { Header = remedy }, Cancellation);
         Assert.Equal(edges, advised.Summary.Edges);
         Assert.Contains(plain.Summary.Notes, note => note.Contains("The target is '500' in all 20,000 rows"));
     }

@@ -25,7 +25,8 @@ internal sealed class ExportCommand : ToolCommand
         source = new(this);
         accounts = this.Flag(
             "--accounts", "Print the names, links and tags of its accounts instead, in a form that can be ingested.");
-        graphMl = this.Flag("--graphml", "Print GraphML, for Gephi, with the best seeds and each account's influence as attributes.");
+        graphMl = this.Flag(
+            "--graphml", "Print GraphML, for Gephi, with the best seeds and each account's influence as attributes.");
         verbatim = this.Flag("--verbatim", CsvWriter.VerbatimHelp);
         engine = new(this);
         json = this.Json();
@@ -75,7 +76,10 @@ internal sealed class ExportCommand : ToolCommand
 
         new GraphMlWriter(call).Write(graph, solution.Seeds, influences);
         if (influences.Any(account => account.Influence is null))
-            call.Terminal.Note("The graph has a giant component, so only the seeds and the most followed accounts have an influence.");
+        {
+            call.Terminal.Note(
+                "The graph has a giant component, so only the seeds and the most followed accounts have an influence.");
+        }
     }
 
     private void WriteEdges(Invocation call, CsvWriter csv, IEnumerable<(string Source, string Target, double Probability)> edges)

@@ -20,7 +20,10 @@ internal static class FileIdentity
         {
             // A named pipe has no length, and opening it would disturb its writer.
             var named = new FileInfo(path);
-            if (!named.Exists || (named.ResolveLinkTarget(returnFinalTarget: true) ?? named) is FileInfo { Exists: true, Length: 0 })
+            if (!named.Exists)
+                return null;
+            FileSystemInfo target = named.ResolveLinkTarget(returnFinalTarget: true) ?? named;
+            if (target is FileInfo { Exists: true, Length: 0 })
                 return null;
             using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
             long length = RandomAccess.GetLength(file);

@@ -21,7 +21,8 @@ internal static class GraphRemarks
         List<IdleSetting> idle = [];
         foreach (var (graph, load) in loaders)
         {
-            var strangers = GraphChecks.BeforeAppending(() => History.OutlineOf(log, graph, call.Cancellation), load, named, feed);
+            var strangers = GraphChecks.BeforeAppending(
+                () => History.OutlineOf(log, graph, call.Cancellation), load, named, feed);
             NoteStrangers(call, strangers);
             idle.AddRange(GraphChecks.IdleAmong(log, graph, named, call.Cancellation));
         }

@@ -67,7 +67,13 @@ internal sealed class Pipeline(Invocation call, IEventLog log, bool temporary = 
 
         // Other workers may be on the log, and may need the shards on this one's partitions.
         using var shards = temporary ? null : LoopbackShards.Start(log, local, logger);
-        var options = new WorkerOptions { UntilEnd = true, Engine = engine, Checkpoints = !temporary, ShardEndpoint = shards?.Endpoint };
+        var options = new WorkerOptions
+        {
+            UntilEnd = true,
+            Engine = engine,
+            Checkpoints = !temporary,
+            ShardEndpoint = shards?.Endpoint,
+        };
         var worker = local.Worker = new Worker(log, options, logger);
         using var progress = call.Terminal.Progress("Following the graph");
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation);

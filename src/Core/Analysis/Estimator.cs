@@ -21,8 +21,9 @@ public static class Estimator
     }
 
     /// <summary>
-    /// Every account, in the order of ids, with what it reaches alone. The sketches are sized for a set, so small figures are rough.
-    /// Beside a giant component each account takes searches of its own, so only the set and the most followed get a figure.
+    /// Every account, in the order of ids, with what it reaches alone. The sketches are sized for a set, so small figures are
+    /// rough. Beside a giant component each account takes searches of its own, so only the set and the most followed get a
+    /// figure.
     /// </summary>
     public static IReadOnlyList<(string Id, double? Influence)> OfEachAccount(
         InfluenceGraph graph, IEnumerable<string> ids, GraphSettings settings, EngineOptions options)

@@ -12,7 +12,9 @@ public sealed partial class InfluenceGraph
     internal void SaveAdoptions(BinaryWriter writer) => _learner.Table.Save(writer);
 
     /// <summary>The rest of the graph has been loaded. Those of several shards add up.</summary>
-    /// <param name="ownExposures">Whether their counts of exposures are this shard's to keep, even if it is not the first.</param>
+    /// <param name="ownExposures">
+    /// Whether their counts of exposures are this shard's to keep, even if it is not the first.
+    /// </param>
     internal void LoadAdoptions(BinaryReader reader, bool ownExposures = false)
     {
         _learner.Load(reader, keeps: !IsHome, keepsExposures: ownExposures || CountsAdoptions);

@@ -28,7 +28,9 @@ internal static class Heap
             Collect();
     }
 
-    /// <summary>Under a limit, the runtime fails an allocation while up to an eighth of it lies unused between large arrays.</summary>
+    /// <summary>
+    /// Under a limit, the runtime fails an allocation while up to an eighth of it lies unused between large arrays.
+    /// </summary>
     private static void Collect()
     {
         GC.Collect();

@@ -120,7 +120,9 @@ internal sealed class SortedLists(int lanes)
             Move(ref header, count, ((ReadOnlySpan<int>)[0, 1, 2, 3])[..Lanes]);
     }
 
-    /// <summary>Gives a list a length, to which <see cref="Append"/> must then fill it. Its last entry counts meanwhile.</summary>
+    /// <summary>
+    /// Gives a list a length, to which <see cref="Append"/> must then fill it. Its last entry counts meanwhile.
+    /// </summary>
     public void Restart(int owner, int count)
     {
         Resize(owner, count);
@@ -209,7 +211,9 @@ internal sealed class SortedLists(int lanes)
             _headers[owners[place]] = new Header(handles[place], Count(owners[place]));
     }
 
-    /// <summary>Each shard has these for nearly every account. The handle's 36 bits reach 256 GB, beyond any graph's edges.</summary>
+    /// <summary>
+    /// Each shard has these for nearly every account. The handle's 36 bits reach 256 GB, beyond any graph's edges.
+    /// </summary>
     private readonly struct Header(long handle, int count)
     {
         private readonly ulong _bits = ((ulong)handle << CountBits) | (uint)count;

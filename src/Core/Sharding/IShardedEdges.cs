@@ -12,7 +12,9 @@ internal readonly record struct LiveEdge(int Visit, int End);
 /// <summary>Which edges of a vertex are followed, and under which cascade model.</summary>
 internal readonly record struct Heading(bool IsForward, bool OfPaths);
 
-/// <summary>The shards of a graph, as its home asks them. Vertices have the home's numbers. A call waits until it is answered.</summary>
+/// <summary>
+/// The shards of a graph, as its home asks them. Vertices have the home's numbers. A call waits until it is answered.
+/// </summary>
 internal interface IShardedEdges
 {
     /// <summary>How many vertices had in-weights above 1 at the last commit, under linear threshold.</summary>

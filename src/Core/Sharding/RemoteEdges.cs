@@ -5,8 +5,8 @@ using Influence.Core.Graphs;
 namespace Influence.Core.Sharding;
 
 /// <summary>
-/// Stands in for the edges of a graph at its home. Nothing is kept for long: it fetches the live edges of the sketches that are being
-/// grown. Whoever grows many says so beforehand, and those then share their waves. It belongs to one thread at a time.
+/// Stands in for the edges of a graph at its home. Nothing is kept for long: it fetches the live edges of the sketches that are
+/// being grown. Whoever grows many says so beforehand, and those then share their waves. It belongs to one thread at a time.
 /// </summary>
 internal sealed class RemoteEdges(Topology graph, IShardedEdges shards) : IPathSearch
 {
@@ -31,7 +31,9 @@ internal sealed class RemoteEdges(Topology graph, IShardedEdges shards) : IPathS
 
     public bool RootIsAlone => false;
 
-    /// <summary>Says which sketches will be grown or searched, in that order, until the result is disposed. Some may be left out.</summary>
+    /// <summary>
+    /// Says which sketches will be grown or searched, in that order, until the result is disposed. Some may be left out.
+    /// </summary>
     public IDisposable Expect(IEnumerable<Visit> roots)
     {
         var expectation = new Expectation(this, roots.GetEnumerator());

@@ -5,8 +5,8 @@ using Influence.Core.Graphs;
 namespace Influence.Core.Sharding;
 
 /// <summary>
-/// One search of <see cref="PathSearch"/>'s kind, on a graph whose edges lie in shards. It goes a whole level at a time, so that many
-/// can share their waves.
+/// One search of <see cref="PathSearch"/>'s kind, on a graph whose edges lie in shards. It goes a whole level at a time, so that
+/// many can share their waves.
 /// </summary>
 internal sealed class WaveSearch
 {

@@ -135,7 +135,9 @@ internal sealed class AdaptiveIndex(Topology graph, GraphSettings settings, Coin
         }
     }
 
-    /// <summary>While nothing has a value there are no sketches at any rate, so the rate only follows the size of the graph.</summary>
+    /// <summary>
+    /// While nothing has a value there are no sketches at any rate, so the rate only follows the size of the graph.
+    /// </summary>
     private void FollowSizeIfWorthless()
     {
         if (graph.Values.Total == 0 && Rate != PilotRate)

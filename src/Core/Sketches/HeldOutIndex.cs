@@ -97,6 +97,7 @@ internal sealed class HeldOutIndex(Topology graph, GraphSettings settings, Engin
         if (Sketches.Rate.Value < 1 && whole.Seeds.Count > 0)
             variance = Math.Max(variance, 2);
         double estimate = Sketches.Worth(whole.Count + guarded.Count);
-        return Spread.Around(estimate, Sketches.Worth(Math.Sqrt(variance)), graph.Values.Sum([.. whole.Seeds]), graph.Values.Total);
+        double error = Sketches.Worth(Math.Sqrt(variance));
+        return Spread.Around(estimate, error, graph.Values.Sum([.. whole.Seeds]), graph.Values.Total);
     }
 }

@@ -163,7 +163,9 @@ internal sealed class KeptCoverage
         Clear();
     }
 
-    /// <summary>The journal tells nothing of what becomes guarded, or of what was hidden under a number that is used again.</summary>
+    /// <summary>
+    /// The journal tells nothing of what becomes guarded, or of what was hidden under a number that is used again.
+    /// </summary>
     private bool CanFollow(SketchView view)
     {
         List<int> dropped = view.Index.Journal.DroppedRoots;

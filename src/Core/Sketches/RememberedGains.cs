@@ -4,8 +4,9 @@ using Influence.Core.Selection;
 namespace Influence.Core.Sketches;
 
 /// <summary>
-/// The gains of a view for a greedy walk that mostly repeats the last one. Those that the last walk asked for are kept current, and
-/// answer again wherever the two walks have chosen the same seeds so far, in whatever order. It is not for an index with sentinels.
+/// The gains of a view for a greedy walk that mostly repeats the last one. Those that the last walk asked for are kept current,
+/// and answer again wherever the two walks have chosen the same seeds so far, in whatever order. It is not for an index with
+/// sentinels.
 /// </summary>
 internal sealed class RememberedGains : IGains, ICoverageFollower
 {

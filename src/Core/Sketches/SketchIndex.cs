@@ -88,7 +88,8 @@ internal sealed class SketchIndex
     public long Cost => CostOf(Roots.SketchCount, Memberships.Count, Guarded.Count);
 
     /// <summary>The memory really held, which depends on history and so decides nothing.</summary>
-    public long Bytes => Roots.Bytes + Journal.Bytes + Store.Bytes + Memberships.Bytes + Guarded.Bytes + Arrays.Bytes(_weights ?? [])
+    public long Bytes =>
+        Roots.Bytes + Journal.Bytes + Store.Bytes + Memberships.Bytes + Guarded.Bytes + Arrays.Bytes(_weights ?? [])
         + (_updater?.Bytes ?? 0) + (_search?.Bytes ?? 0) + _views.Sum(view => view.Bytes);
 
     /// <summary>A fixed formula, in bytes, a little above what an index of large sketches holds.</summary>

@@ -86,7 +86,9 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
         }
     }
 
-    /// <summary>Fills the fresh replica of one shard. After a change of their number it takes its edges from all sections.</summary>
+    /// <summary>
+    /// Fills the fresh replica of one shard. After a change of their number it takes its edges from all sections.
+    /// </summary>
     /// <inheritdoc cref="Load(Checkpoint, GraphFold, CancellationToken)" path="/exception"/>
     public void LoadShard(Checkpoint checkpoint, Replica replica, CancellationToken cancellation)
     {
@@ -195,7 +197,8 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
         return Section.Of(table.ToArray());
     }
 
-    private static CheckpointManifest ManifestOf(Section state, int format, long firstOffset, long position, DateTime? time) => new()
+    private static CheckpointManifest ManifestOf(
+        Section state, int format, long firstOffset, long position, DateTime? time) => new()
     {
         format = format,
         firstOffset = firstOffset,

@@ -33,7 +33,9 @@ internal sealed class BaseWriter(IEventLog log, int partition, PartitionLedger l
         }
     }
 
-    /// <summary>Gives each sharded graph a base at its newest checkpoint, unless it has a beginning that is younger than a time.</summary>
+    /// <summary>
+    /// Gives each sharded graph a base at its newest checkpoint, unless it has a beginning that is younger than a time.
+    /// </summary>
     public void PinForLater(DateTime since, DateTime now)
     {
         foreach (string graph in Graphs.Where(IsSharded))
@@ -49,7 +51,9 @@ internal sealed class BaseWriter(IEventLog log, int partition, PartitionLedger l
     }
 
     /// <summary>Gives every graph a beginning near the cut.</summary>
-    /// <returns>The offset before which no replay needs a record, and the sharded graph that has lowered it, if one has.</returns>
+    /// <returns>
+    /// The offset before which no replay needs a record, and the sharded graph that has lowered it, if one has.
+    /// </returns>
     public (long Start, string? LoweredBy) AdvanceTo(Cut cut)
     {
         string? loweredBy = null;
@@ -171,7 +175,8 @@ internal sealed class BaseWriter(IEventLog log, int partition, PartitionLedger l
         }
         catch (InvalidDataException gone)
         {
-            throw new LogUnavailableException($"A checkpoint of '{loaded.Graph}' was replaced while it was read. Try again.", gone);
+            throw new LogUnavailableException(
+                $"A checkpoint of '{loaded.Graph}' was replaced while it was read. Try again.", gone);
         }
     }
 

@@ -54,7 +54,9 @@ internal sealed class Leader
     /// <inheritdoc cref="Publisher.Fences"/>
     public int Fences => _publisher.Fences;
 
-    /// <summary>Whether other workers that stop at the log's end are to stay, since a graph here may still need their shards.</summary>
+    /// <summary>
+    /// Whether other workers that stop at the log's end are to stay, since a graph here may still need their shards.
+    /// </summary>
     public bool NeedsShards { get; set; }
 
     /// <summary>What the next state is to say of the graphs that wait for a shard.</summary>

@@ -16,7 +16,8 @@ internal static class SavedFolds
         {
             try
             {
-                var fold = new GraphFold(Outline.Of(new Replica(graph)), EngineOptions.Default with { Cancellation = cancellation });
+                var options = EngineOptions.Default with { Cancellation = cancellation };
+                var fold = new GraphFold(Outline.Of(new Replica(graph)), options);
                 new CheckpointStore(log, log.PartitionOf(graph)).Load(checkpoint, fold, Loading.Outline, cancellation);
                 return fold;
             }

@@ -73,7 +73,9 @@ internal sealed class Replayer
         return copy;
     }
 
-    /// <summary>Makes the fold an <see cref="Outline"/>, which must not be evaluated. Call it before the fold is placed.</summary>
+    /// <summary>
+    /// Makes the fold an <see cref="Outline"/>, which must not be evaluated. Call it before the fold is placed.
+    /// </summary>
     /// <param name="checksShards">Whether it passes over a checkpoint in which only a shard's section is damaged.</param>
     public Replayer InOutline(bool checksShards = false)
     {

@@ -8,10 +8,10 @@ using Influence.IndexWorker.Sharding;
 namespace Influence.IndexWorker.Replaying;
 
 /// <summary>
-/// Folds a graph's shards one at a time. Only references tie them together, since one that any shard has is taken for all. So each
-/// notes the edits at which it had a reference that others ask about, and a shard that was folded without knowing of one is folded
-/// again. What a shard notes rests only on earlier edits, so this ends, with the shards that workers would have. Real feeds seldom
-/// have such an edit.
+/// Folds a graph's shards one at a time. Only references tie them together, since one that any shard has is taken for all. So
+/// each notes the edits at which it had a reference that others ask about, and a shard that was folded without knowing of one is
+/// folded again. What a shard notes rests only on earlier edits, so this ends, with the shards that workers would have. Real
+/// feeds seldom have such an edit.
 /// </summary>
 /// <param name="newReplica">Gives the fresh replica of a shard.</param>
 /// <param name="fold">Takes such a replica through the history.</param>

@@ -18,8 +18,8 @@ internal enum Arrival
 }
 
 /// <summary>
-/// Says after which edits an evaluation is due. It goes by the graph's size at the last one, which the home of a sharded graph knows
-/// without asking, and by the edits since. So checkpoints hold nothing of it.
+/// Says after which edits an evaluation is due. It goes by the graph's size at the last one, which the home of a sharded graph
+/// knows without asking, and by the edits since. So checkpoints hold nothing of it.
 /// </summary>
 internal sealed class Cadence
 {

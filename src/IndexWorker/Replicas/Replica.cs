@@ -370,7 +370,8 @@ internal sealed class Replica
         return null;
     }
 
-    private static bool GivesTheSame(GraphSettings one, GraphSettings other) => one with { Shards = 1 } == other with { Shards = 1 };
+    private static bool GivesTheSame(GraphSettings one, GraphSettings other) =>
+        one with { Shards = 1 } == other with { Shards = 1 };
 
     private Effect EvaluateIf(bool due)
     {

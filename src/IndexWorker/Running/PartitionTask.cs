@@ -71,8 +71,8 @@ internal sealed class PartitionTask : IDisposable
     public bool Recovered { get; private set; }
 
     /// <summary>
-    /// The same, but for graphs that cannot reach a shard. Calls may be routed to ready workers only, and two that waited for each
-    /// other's shards would then wait for good.
+    /// The same, but for graphs that cannot reach a shard. Calls may be routed to ready workers only, and two that waited for
+    /// each other's shards would then wait for good.
     /// </summary>
     public bool RecoveredWhatItCan { get; private set; }
 

@@ -4,7 +4,9 @@ using Influence.IndexWorker.Sharding;
 
 namespace Influence.IndexWorker.Running;
 
-/// <summary>Starts the graphs again that have asked for another layout, or have waited for a leader to drive their shards.</summary>
+/// <summary>
+/// Starts the graphs again that have asked for another layout, or have waited for a leader to drive their shards.
+/// </summary>
 internal sealed class Resharder(PartitionContext partition, GraphTasks graphs, SharedReader reader)
 {
     /// <summary>Returns whether any has asked.</summary>

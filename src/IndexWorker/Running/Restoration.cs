@@ -52,7 +52,9 @@ internal sealed record Restoration(GraphFold Fold, long Offset, long? FirstOffse
         {
             try
             {
-                GraphSettings saved = partition.Log.Partitions > 1 ? store.SettingsOf(checkpoint, cancellation) : GraphSettings.Default;
+                GraphSettings saved = partition.Log.Partitions > 1
+                    ? store.SettingsOf(checkpoint, cancellation)
+                    : GraphSettings.Default;
                 Restoration restored = Empty(checkpoint.Offset, saved);
                 store.Load(checkpoint, restored.Fold, cancellation);
                 return restored;

@@ -71,7 +71,8 @@ internal sealed class WorkerMetrics : IDisposable
     }
 
     /// <summary>Only a graph that waits is named, and only so many.</summary>
-    public void ObserveShards(Func<IEnumerable<(int Number, PartitionTask Task)>> partitions, IReadOnlyDictionary<int, ShardHost> hosts)
+    public void ObserveShards(
+        Func<IEnumerable<(int Number, PartitionTask Task)>> partitions, IReadOnlyDictionary<int, ShardHost> hosts)
     {
         _meter.CreateObservableGauge(
             "influence.shards",
@@ -83,7 +84,8 @@ internal sealed class WorkerMetrics : IDisposable
             () => Awaited().Take(ShardWaits.MostListed),
             unit: null,
             "1 for each shard that a graph waits for.");
-        Count("influence.shard.waves", "{wave}", "Rounds in which shards were asked for live edges.", shards => shards.Edges.Waves);
+        Count(
+            "influence.shard.waves", "{wave}", "Rounds in which shards were asked for live edges.", shards => shards.Edges.Waves);
         Count("influence.shard.traffic", "By", "Calls to shards, and their answers.", shards => shards.Bytes);
 
         void Count(string name, string unit, string description, Func<ShardSet, long> measure) => _meter.CreateObservableCounter(

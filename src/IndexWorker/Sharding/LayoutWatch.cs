@@ -4,7 +4,9 @@ using Influence.IndexWorker.Running;
 
 namespace Influence.IndexWorker.Sharding;
 
-/// <summary>Over how many shards a worker really spreads a graph. Outputs do not depend on it, so it may lead or trail the setting.</summary>
+/// <summary>
+/// Over how many shards a worker really spreads a graph. Outputs do not depend on it, so it may lead or trail the setting.
+/// </summary>
 /// <param name="HoldsBefore">Up to this offset it holds whatever the setting is.</param>
 internal sealed record Layout(int Shards, long HoldsBefore = 0)
 {
@@ -13,8 +15,8 @@ internal sealed record Layout(int Shards, long HoldsBefore = 0)
 }
 
 /// <summary>
-/// Says when a graph must start again from its checkpoint, on another number of shards. If it can, it has a checkpoint written first,
-/// so that nothing is evaluated twice.
+/// Says when a graph must start again from its checkpoint, on another number of shards. If it can, it has a checkpoint written
+/// first, so that nothing is evaluated twice.
 /// </summary>
 internal sealed class LayoutWatch(PartitionContext partition, Layout layout, GraphSettings settings)
 {

@@ -47,7 +47,8 @@ internal sealed class ShardChannel(IShardNetwork network, string graph, int shar
             var reply = (Reply)reader.ReadByte();
             if (reply == Reply.Done)
                 return Answered(reader);
-            var wait = new ShardWait(shard, partition, IsRestoring, reply == Reply.Working ? _recurringLoss : reader.ReadString());
+            string? cause = reply == Reply.Working ? _recurringLoss : reader.ReadString();
+            var wait = new ShardWait(shard, partition, IsRestoring, cause);
             if (reply == Reply.Lost)
                 NoteLoss(wait.Cause);
             if (++_tries >= TriesWorthTelling || Wait is not null || Stopwatch.GetElapsedTime(sentAt) > SilenceWorthTelling)

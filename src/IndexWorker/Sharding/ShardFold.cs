@@ -7,8 +7,8 @@ using Influence.IndexWorker.Replicas;
 namespace Influence.IndexWorker.Sharding;
 
 /// <summary>
-/// Folds a graph's records into one shard. Only references tie the shards together, since one that any shard has is taken for all.
-/// So each looks ahead for a record that others would misjudge, which real feeds seldom have, and folds that one first.
+/// Folds a graph's records into one shard. Only references tie the shards together, since one that any shard has is taken for
+/// all. So each looks ahead for a record that others would misjudge, which real feeds seldom have, and folds that one first.
 /// </summary>
 internal sealed class ShardFold : IEditor, IDisposable
 {
@@ -86,7 +86,9 @@ internal sealed class ShardFold : IEditor, IDisposable
         return report;
     }
 
-    /// <summary>Applies the rescues that begin at the next record. Folding that applies them again, to no further effect.</summary>
+    /// <summary>
+    /// Applies the rescues that begin at the next record. Folding that applies them again, to no further effect.
+    /// </summary>
     public void BeginNext(Assignment assignment)
     {
         _reported ??= (Graph.Expired, Graph.Agings);

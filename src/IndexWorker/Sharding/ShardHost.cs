@@ -5,11 +5,12 @@ using Microsoft.Extensions.Logging;
 namespace Influence.IndexWorker.Sharding;
 
 /// <summary>
-/// The shards that lie on one partition, for as long as a worker has that. It keeps nothing that a home cannot have it make again.
-/// Any thread may call it.
+/// The shards that lie on one partition, for as long as a worker has that. It keeps nothing that a home cannot have it make
+/// again. Any thread may call it.
 /// </summary>
 /// <param name="start">Starts a piece of work.</param>
-internal sealed class ShardHost(IEventLog log, int chunkBytes, ILogger logger, Func<Func<byte[]>, Task<byte[]>> start) : IDisposable
+internal sealed class ShardHost(
+    IEventLog log, int chunkBytes, ILogger logger, Func<Func<byte[]>, Task<byte[]>> start) : IDisposable
 {
     /// <summary>A call is answered within this time, if only to say that it is under way.</summary>
     public static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);

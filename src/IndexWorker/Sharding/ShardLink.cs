@@ -12,8 +12,8 @@ internal sealed record ShardCommit(
     int OverweightCount, List<DegreeChange[]> Degrees, bool IsSweep, ChangedTarget[]? Targets, ThresholdChange[] Changes);
 
 /// <summary>
-/// One shard as its home sees it. Whenever the shard turns out lost, the link has it restored wherever it now lies, and begins the
-/// exchange in hand again. So nobody else need know.
+/// One shard as its home sees it. Whenever the shard turns out lost, the link has it restored wherever it now lies, and begins
+/// the exchange in hand again. So nobody else need know.
 /// </summary>
 internal sealed class ShardLink(ShardChannel channel, ShardRole role, ShardLedger ledger, GraphDraft home)
 {
@@ -126,8 +126,11 @@ internal sealed class ShardLink(ShardChannel channel, ShardRole role, ShardLedge
             degrees.Add(answer.ReadArray<DegreeChange>());
         }
 
-        return answer.ReadBoolean()
-            ? new(overweight, degrees, answer.ReadBoolean(), answer.ReadArray<ChangedTarget>(), answer.ReadArray<ThresholdChange>())
-            : new(overweight, degrees, IsSweep: false, Targets: null, Changes: []);
+        if (!answer.ReadBoolean())
+            return new(overweight, degrees, IsSweep: false, Targets: null, Changes: []);
+
+        bool isSweep = answer.ReadBoolean();
+        ChangedTarget[] targets = answer.ReadArray<ChangedTarget>();
+        return new(overweight, degrees, isSweep, targets, answer.ReadArray<ThresholdChange>());
     }
 }

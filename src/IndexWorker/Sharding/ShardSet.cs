@@ -10,8 +10,8 @@ using Influence.IndexWorker.Replicas;
 namespace Influence.IndexWorker.Sharding;
 
 /// <summary>
-/// The shards of a graph, as its home's replica drives them. The home folds every record first. It keeps the accounts, and decides
-/// when to evaluate. The shards follow it through the log a stretch at a time, and say what each edit did to the edges.
+/// The shards of a graph, as its home's replica drives them. The home folds every record first. It keeps the accounts, and
+/// decides when to evaluate. The shards follow it through the log a stretch at a time, and say what each edit did to the edges.
 /// </summary>
 internal sealed class ShardSet : IEditor, IDisposable
 {
@@ -33,7 +33,8 @@ internal sealed class ShardSet : IEditor, IDisposable
     private bool _isEdited;
 
     /// <param name="rescues">The graph's, as they are decided.</param>
-    public ShardSet(Replica replica, int count, IEventLog log, IShardNetwork network, List<Rescue> rescues, CancellationToken stop)
+    public ShardSet(
+        Replica replica, int count, IEventLog log, IShardNetwork network, List<Rescue> rescues, CancellationToken stop)
     {
         var map = new ShardMap(count);
         _replica = replica;
@@ -57,7 +58,8 @@ internal sealed class ShardSet : IEditor, IDisposable
     public long Bytes => _links.All.Sum(link => link.Channel.Bytes);
 
     /// <summary>The shard that the graph is waiting for, if any. Any thread may ask.</summary>
-    public ShardWait? Wait => _links.All.Select(link => link.Channel.Wait).OfType<ShardWait>().MaxBy(wait => wait.Cause is not null);
+    public ShardWait? Wait =>
+        _links.All.Select(link => link.Channel.Wait).OfType<ShardWait>().MaxBy(wait => wait.Cause is not null);
 
     private InfluenceGraph Graph => _replica.Graph;
 
@@ -129,7 +131,9 @@ internal sealed class ShardSet : IEditor, IDisposable
         return delta;
     }
 
-    /// <summary>Has each shard write its section. If none has been needed since the last checkpoint, none is restored for this.</summary>
+    /// <summary>
+    /// Has each shard write its section. If none has been needed since the last checkpoint, none is restored for this.
+    /// </summary>
     /// <param name="copy">Writes a section of another checkpoint as one of this.</param>
     public Section[] Save(Checkpoint checkpoint, Func<Checkpoint, Section, Section> copy)
     {
@@ -195,7 +199,8 @@ internal sealed class ShardSet : IEditor, IDisposable
             _unsettledFrom = to > _offset ? null : to;
 
             // Whatever is looked at beyond the next such record is looked at again.
-            _recordsAtOnce = Math.Clamp(holder < 0 ? 2 * _recordsAtOnce : _recordsAtOnce / 4, FewestRecordsAtOnce, MostRecordsAtOnce);
+            var wanted = holder < 0 ? 2 * _recordsAtOnce : _recordsAtOnce / 4;
+            _recordsAtOnce = Math.Clamp(wanted, FewestRecordsAtOnce, MostRecordsAtOnce);
         }
 
         _unsettledRecords = 0;

@@ -39,7 +39,8 @@ internal enum Reply : byte
 }
 
 /// <summary>
-/// Begins every call. A session is one opening of a shard, and its calls are numbered, so that one which comes twice is done once.
+/// Begins every call. A session is one opening of a shard, and its calls are numbered, so that one which comes twice is done
+/// once.
 /// </summary>
 internal sealed record Envelope(int Version, string Graph, Guid Session, long Number, Request Request)
 {

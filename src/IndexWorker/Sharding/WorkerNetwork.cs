@@ -110,7 +110,8 @@ internal sealed class WorkerNetwork(IEventLog log, Func<int, ShardHost?> local, 
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, $"{endpoint.Address.TrimEnd('/')}/shards/{partition}");
         request.Headers.Authorization = endpoint.Token is null ? null : new AuthenticationHeaderValue("Bearer", endpoint.Token);
-        request.Content = new ByteArrayContent(call) { Headers = { ContentType = new MediaTypeHeaderValue(Worker.ShardCallType) } };
+        var contentType = new MediaTypeHeaderValue(Worker.ShardCallType);
+        request.Content = new ByteArrayContent(call) { Headers = { ContentType = contentType } };
         using HttpResponseMessage response =
             await _client.Value.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation).ConfigureAwait(false);
         response.EnsureSuccessStatusCode();

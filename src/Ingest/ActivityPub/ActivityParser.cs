@@ -118,9 +118,14 @@ internal sealed class ActivityParser : JsonLineParser
     {
         // Mastodon has written the key twice.
         var items = collection.At("orderedItems").Exists()
-            ? collection.EnumerateObject().Where(field => field.NameEquals("orderedItems")).SelectMany(field => field.Value.Items())
+            ? collection.EnumerateObject()
+                .Where(field => field.NameEquals("orderedItems"))
+                .SelectMany(field => field.Value.Items())
             : collection.At("items").Or(collection.At("first")).Items();
-        string[] faults = [.. items.Select((item, index) => Read(item, rows) is { } fault ? $"in item {index + 1}, {fault}" : null).OfType<string>()];
+        string[] faults = items
+            .Select((item, index) => Read(item, rows) is { } fault ? $"in item {index + 1}, {fault}" : null)
+            .OfType<string>()
+            .ToArray();
         foreach (string _ in faults.Skip(1))
             rows.CountFurtherBad();
         return faults.FirstOrDefault();

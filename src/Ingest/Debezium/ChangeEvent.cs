@@ -22,8 +22,9 @@ internal readonly record struct ChangeEvent(
         {
             string op = value.At("op").Text()!;
             var source = value.At("source");
+            var table = TableName.Of(name => source.At(name));
             return new ChangeEvent(
-                op, IsFlat: false, record[op == "d" ? "before" : "after"], record["before"], TableName.Of(name => source.At(name)),
+                op, IsFlat: false, record[op == "d" ? "before" : "after"], record["before"], table,
                 Whole(source.At("lsn")), new Datum(source.At("ts_ms").Or(value.At("ts_ms")), default));
         }
 

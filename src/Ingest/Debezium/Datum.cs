@@ -33,7 +33,9 @@ internal readonly record struct Datum(JsonElement Value, JsonElement Schema)
         _ => Value.Text(),
     };
 
-    /// <summary>As a column that marks a row deleted: anything but null, false and zero. The epoch is MySQL's zero date.</summary>
+    /// <summary>
+    /// As a column that marks a row deleted: anything but null, false and zero. The epoch is MySQL's zero date.
+    /// </summary>
     public bool IsSet => Exists && Text?.ToLowerInvariant() is not (null or "false" or "f" or "n" or "no" or "0")
         && !Text.StartsWith("0000-00-00", StringComparison.Ordinal) && !(Value.ReadTime(out long? time) is null && time == 0);
 

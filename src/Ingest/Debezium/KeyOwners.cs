@@ -4,8 +4,8 @@ using Influence.Ingest.Reading;
 namespace Influence.Ingest.Debezium;
 
 /// <summary>
-/// Keeps apart the rows of tables in several schemas or databases. Logs hold plain keys as references, so a key stays plain for the
-/// first table that uses it. A live feed would not remember that across a restart, so there a shared key stops it.
+/// Keeps apart the rows of tables in several schemas or databases. Logs hold plain keys as references, so a key stays plain for
+/// the first table that uses it. A live feed would not remember that across a restart, so there a shared key stops it.
 /// </summary>
 internal sealed class KeyOwners(ReadMode mode, ISet<string> notes)
 {
@@ -15,7 +15,8 @@ internal sealed class KeyOwners(ReadMode mode, ISet<string> notes)
     public bool AnyShared { get; private set; }
 
     private static string Advice =>
-        $"{Mention.Advice} Ingest each by itself, with {Mention.Of("table", "NAME")} and a {Mention.Of("table-kind")} of its own.";
+        $"{Mention.Advice} Ingest each by itself, " +
+        $"with {Mention.Of("table", "NAME")} and a {Mention.Of("table-kind")} of its own.";
 
     /// <summary>What a row of a table is known by.</summary>
     /// <exception cref="UnreadableException">That could not be told again.</exception>

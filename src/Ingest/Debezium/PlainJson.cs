@@ -5,7 +5,8 @@ using Influence.Ingest.Json;
 namespace Influence.Ingest.Debezium;
 
 /// <summary>
-/// Takes the wrappers off a record's values: those of unions in Avro's JSON, and those of MongoDB, whose rows also come as strings.
+/// Takes the wrappers off a record's values: those of unions in Avro's JSON, and those of MongoDB, whose rows also come as
+/// strings.
 /// </summary>
 internal static class PlainJson
 {
@@ -66,7 +67,8 @@ internal static class PlainJson
         foreach (JsonProperty field in value.EnumerateObject().Where(field => !(isDocument && field.Name == "id")))
         {
             writer.WritePropertyName(isDocument && field.Name == "_id" ? "id" : field.Name);
-            if (IsRowInString(field) && JsonText.Parse(System.Text.Encoding.UTF8.GetBytes(field.Value.Text()!), out var row) is null)
+            if (IsRowInString(field)
+                && JsonText.Parse(System.Text.Encoding.UTF8.GetBytes(field.Value.Text()!), out var row) is null)
             {
                 using (row)
                     Write(row!.RootElement, writer, depth + 1, isDocument: row.RootElement.At("_id").Exists());

@@ -12,7 +12,9 @@ internal sealed record TableName(string? Server, string? Database, string? Schem
         ? new TableName(field("name").Text(), field("db").Text(), field("schema").Text(), table)
         : null;
 
-    /// <param name="wanted">Such as follows, eu.follows, app.eu.follows or a topic's name. A final * stands for any ending.</param>
+    /// <param name="wanted">
+    /// Such as follows, eu.follows, app.eu.follows or a topic's name. A final * stands for any ending.
+    /// </param>
     public bool Matches(string wanted)
     {
         if (wanted == Table || (wanted.EndsWith('*') && Table.StartsWith(wanted[..^1], StringComparison.Ordinal)))
@@ -27,5 +29,6 @@ internal sealed record TableName(string? Server, string? Database, string? Schem
 
     public override string ToString() => string.Join('.', new[] { Database, Schema, Table }.OfType<string>());
 
-    private bool IsServer(string[] parts) => Server is not null && $"{string.Join('.', parts)}.".StartsWith($"{Server}.", StringComparison.Ordinal);
+    private bool IsServer(string[] parts) =>
+        Server is not null && $"{string.Join('.', parts)}.".StartsWith($"{Server}.", StringComparison.Ordinal);
 }

@@ -43,5 +43,6 @@ internal sealed class ColumnSample(List<string[]> rows, int place)
 
     public bool IsLike(ColumnSample other) => AreNumbers == other.AreNumbers;
 
-    private bool All(Func<byte[], bool> test) => Cells.Length > 0 && Array.TrueForAll(Cells, cell => test(Encoding.UTF8.GetBytes(cell)));
+    private bool All(Func<byte[], bool> test) =>
+        Cells.Length > 0 && Array.TrueForAll(Cells, cell => test(Encoding.UTF8.GetBytes(cell)));
 }

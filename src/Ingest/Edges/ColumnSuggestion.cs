@@ -9,7 +9,8 @@ internal static class ColumnSuggestion
 
     /// <summary>For when no suggestion works, or not the right one.</summary>
     public static string Advice =>
-        $"{Mention.Of("columns")} says what each column holds: source, target, probability, weight, time, kind, or - to skip it. " +
+        $"{Mention.Of("columns")} says what each column holds: " +
+        "source, target, probability, weight, time, kind, or - to skip it. " +
         $"The source is who influences. If it is who retweets, replies or follows, add {Mention.Of("reverse")}.";
 
     /// <summary>Null if no two columns look like the ends of edges.</summary>
@@ -47,11 +48,16 @@ internal static class ColumnSuggestion
     {
         open.RemoveAll(sample => HeaderNames.Letters(names[sample.Place]) is "" or "unnamed0" or "index" or "edgeid" or "row");
         if (open.Count > 2)
-            open.RemoveAll(sample => HeaderNames.Letters(names[sample.Place]) == "id" && !open.Exists(other => Repeats(sample, other)));
+        {
+            open.RemoveAll(
+                sample => HeaderNames.Letters(names[sample.Place]) == "id" && !open.Exists(other => Repeats(sample, other)));
+        }
+
         List<ColumnSample> headed = open.FindAll(sample => HeaderNames.IsHeading(names[sample.Place]));
         return headed.Count >= 2 ? headed : open;
 
-        static bool Repeats(ColumnSample sample, ColumnSample other) => other != sample && !sample.AreNumbers && other.Overlaps(sample);
+        static bool Repeats(ColumnSample sample, ColumnSample other) =>
+            other != sample && !sample.AreNumbers && other.Overlaps(sample);
     }
 
     private static bool PlaceEnds(Column[] columns, ColumnSample[] samples, List<ColumnSample> open, bool hasHeader)
@@ -98,7 +104,11 @@ internal static class ColumnSuggestion
         if (sample.AreProbabilities)
             return Column.Probability;
         if (sample.AreWords)
-            return Array.TrueForAll(sample.Cells, cell => cell.Length < 32 && cell.Any(char.IsLetter)) ? Column.Kind : Column.Skip;
+        {
+            bool areLabels = Array.TrueForAll(sample.Cells, cell => cell.Length < 32 && cell.Any(char.IsLetter));
+            return areLabels ? Column.Kind : Column.Skip;
+        }
+
         return isOnlyOther && sample.AreWeights ? Column.Weight : Column.Skip;
     }
 }

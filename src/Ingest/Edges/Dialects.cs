@@ -26,20 +26,32 @@ internal static partial class Dialects
     }
 
     /// <summary>The usual name of a column in Neo4j's table of nodes. Its labels are classes, and no names.</summary>
-    public static string OfNeo4jNodes(string name) => !name.Contains(':', StringComparison.Ordinal) ? name : Neo4j().Match(name) switch
+    public static string OfNeo4jNodes(string name)
     {
-        var match when match.Groups["type"].Value == "ID" => "id",
-        var match when match.Groups["type"].Value == "LABEL" => "class",
-        var match when match.Groups["type"].Value == "string" => match.Groups["name"].Value,
-        _ => name,
-    };
+        if (!name.Contains(':', StringComparison.Ordinal))
+            return name;
+
+        var match = Neo4j().Match(name);
+        return match.Groups["type"].Value switch
+        {
+            "ID" => "id",
+            "LABEL" => "class",
+            "string" => match.Groups["name"].Value,
+            _ => name,
+        };
+    }
 
     /// <summary>What a user should know about a header in a dialect.</summary>
     public static string? Note(string[] names)
     {
         if (names.Contains("Vertex 1", StringComparer.OrdinalIgnoreCase))
-            return $"Vertex 1 is read as influencing Vertex 2. If it is who retweets or replies, pass {Reading.Mention.Of("reverse")}.";
-        string[] spaces = [.. names.Select(name => Neo4j().Match(name).Groups["space"].Value).Where(space => space != "").Distinct()];
+        {
+            return "Vertex 1 is read as influencing Vertex 2. " +
+                $"If it is who retweets or replies, pass {Reading.Mention.Of("reverse")}.";
+        }
+
+        var spaceOfEach = names.Select(name => Neo4j().Match(name).Groups["space"].Value);
+        string[] spaces = [.. spaceOfEach.Where(space => space != "").Distinct()];
         return spaces is [var one, var other]
             ? $"Ids of {Reading.Quote.Of(one)} and {Reading.Quote.Of(other)} that are the same are taken for one account."
             : null;

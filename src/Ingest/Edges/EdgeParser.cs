@@ -77,7 +77,9 @@ internal sealed class EdgeParser : LineParser
             Notes.Add("This table is read as edges. A table of adoptions needs a column of times too: account,item,time.");
         if (opening.TitleLines > 0)
         {
-            string advice = opening.IsHeaderCertain ? "" : $"{Mention.Advice} Pass {Mention.Of("header", "none")} if it holds edges.";
+            string advice = opening.IsHeaderCertain
+                ? ""
+                : $"{Mention.Advice} Pass {Mention.Of("header", "none")} if it holds edges.";
             Notes.Add($"What is above line {opening.FirstLine} is taken for a title.{advice}");
         }
     }
@@ -246,7 +248,8 @@ internal sealed class EdgeParser : LineParser
     {
         Row row = default;
         RowOp? op = null;
-        bool? isUndirected = layout.TypeAt >= 0 && layout.TypeAt < cells.Count ? EdgeType.IsUndirected(cells[layout.TypeAt]) : null;
+        bool hasType = layout.TypeAt >= 0 && layout.TypeAt < cells.Count;
+        bool? isUndirected = hasType ? EdgeType.IsUndirected(cells[layout.TypeAt]) : null;
         for (int i = 0; i < columns.Length; i++)
         {
             var cell = cells[i];

@@ -50,9 +50,11 @@ internal static partial class HeaderNames
     public static bool FixesDirection(string name) => $"{Influencers} {Influenced}".Split(' ').Contains(Key(name));
 
     /// <summary>Whether the text reads like a heading over accounts, such as <c>user_a</c> or <c>Node 1</c>.</summary>
-    public static bool IsHeading(string text) => Heading().IsMatch(Letters(text)) || Known([text])[0] is Column.Source or Column.Target;
+    public static bool IsHeading(string text) =>
+        Heading().IsMatch(Letters(text)) || Known([text])[0] is Column.Source or Column.Target;
 
-    public static string Letters(string name) => name.Length > 64 ? "" : string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Letters(string name) =>
+        name.Length > 64 ? "" : string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     public static string Key(string name) => Ending().Replace(Letters(name), "");
 

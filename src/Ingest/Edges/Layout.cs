@@ -118,7 +118,10 @@ internal sealed class Layout(ReadOptions options, TableOptions table, ReadMode m
                 : $"first id of a row influences the second; {Mention.Of("reverse")} swaps them";
             string doubt = opening.IsHeaderCertain ? "" : $" Pass {Mention.Of("header", "none")} if it is an edge.";
             if (table.Columns is null || doubt != "")
-                notes.Add($"{quoted} is taken for a header.{Mention.Advice}{doubt}{(table.Columns is null ? $" The {direction}." : "")}");
+            {
+                string reading = table.Columns is null ? $" The {direction}." : "";
+                notes.Add($"{quoted} is taken for a header.{Mention.Advice}{doubt}{reading}");
+            }
         }
     }
 }

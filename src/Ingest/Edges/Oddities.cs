@@ -120,7 +120,8 @@ internal sealed class Oddities(SortedSet<string> notes)
     {
         if (id is [(byte)'0', (byte)'.', ..] && Values.TryNumber(id, out _))
             return $"The id {Quote.Of(id)} looks like a probability. Is a column missing?";
-        if (id is [>= (byte)'1' and <= (byte)'9', .., (byte)'e', (byte)'+', (byte)'0', _] && Values.TryNumber(id, out double whole))
+        bool hasExponent = id is [>= (byte)'1' and <= (byte)'9', .., (byte)'e', (byte)'+', (byte)'0', _];
+        if (hasExponent && Values.TryNumber(id, out double whole))
         {
             return $"The id {Quote.Of(id)} is probably {whole.ToString("F0", CultureInfo.InvariantCulture)}, as R writes it. " +
                 "Ids are text, so the two count as different accounts. In R, set options(scipen = 999) and save again.";

@@ -77,7 +77,8 @@ internal sealed class Opening
             Rows[0] = ["", .. Rows[0]];
         IsHeaderCertain = named || stated || HasRowNames || IsRuled
             || (mayHaveHeader && Rows is [["", _, _, ..], ..] && StartsWithIndex());
-        HasHeader = IsHeaderCertain || (options.HeaderLine is null && declared is null && StartsWithUnknownNames(options.Columns));
+        HasHeader = IsHeaderCertain
+            || (options.HeaderLine is null && declared is null && StartsWithUnknownNames(options.Columns));
     }
 
     public Separator? Separator { get; }
@@ -195,7 +196,9 @@ internal sealed class Opening
     private bool StartsWithIndex() =>
         new ColumnSample([.. Rows.Skip(1)], 0) is { IsFull: true, IsUnique: true, AreNumbers: true, AreFractions: false };
 
-    /// <param name="isQuoted">Whether the first cell of the last row is. Among numbers, only that tells a name from an id.</param>
+    /// <param name="isQuoted">
+    /// Whether the first cell of the last row is. Among numbers, only that tells a name from an id.
+    /// </param>
     private bool StartsWithRowNames(bool isQuoted) =>
         Rows is [[_, _, ..] names, _, ..] && !names.Any(IsNumber) && StartsWithIndex()
         && Rows.Skip(1).All(row => row.Length == names.Length + 1 && row[^1] != "")

@@ -7,7 +7,8 @@ internal static class Plausibility
 {
     private const int NarrowestWithoutEnd = 20;
 
-    private static readonly string[] AccountHeadings = ["id", "node", "nodeid", "name", "user", "userid", "username", "account", "handle"];
+    private static readonly string[] AccountHeadings =
+        ["id", "node", "nodeid", "name", "user", "userid", "username", "account", "handle"];
 
     /// <exception cref="UnreadableException">It says what they are.</exception>
     public static void Check(Opening opening)
@@ -85,7 +86,8 @@ internal static class Plausibility
     private static bool IsLabelledMatrix(List<string[]> rows)
     {
         int corner = rows[0].Length - rows[1].Length + 1;
-        return corner is 0 or 1 && rows.Count > 2 && rows[1].Length > 2 && rows[1][1..].All(cell => cell == "" || Opening.IsNumber(cell))
+        return corner is 0 or 1 && rows.Count > 2 && rows[1].Length > 2
+            && rows[1][1..].All(cell => cell == "" || Opening.IsNumber(cell))
             && rows[0].Length - corner >= rows.Count - 1
             && rows.Skip(1).Select(row => row[0]).SequenceEqual(rows[0].Skip(corner).Take(rows.Count - 1));
     }

@@ -4,7 +4,9 @@ using Influence.Ingest.Reading;
 
 namespace Influence.Ingest.Edges;
 
-/// <summary>A table with a post in each row. Its column "source" is the app that posted, which must not become an influencer.</summary>
+/// <summary>
+/// A table with a post in each row. Its column "source" is the app that posted, which must not become an influencer.
+/// </summary>
 internal static partial class PostTable
 {
     private const int MostRows = 200;
@@ -47,7 +49,9 @@ internal static partial class PostTable
         int time = Array.FindIndex(names, name => name is "createdat" or "date" or "datetime" or "timestamp");
         foreach ((int source, string name) in names.Index().Where(column => Addressee().IsMatch(column.Item)))
         {
-            string[] authors = name.EndsWith("id", StringComparison.Ordinal) ? ["authorid", "userid"] : ["screenname", "username", "user"];
+            string[] authors = name.EndsWith("id", StringComparison.Ordinal)
+                ? ["authorid", "userid"]
+                : ["screenname", "username", "user"];
             int target = Array.FindIndex(names, authors.Contains);
             if (target < 0)
                 continue;

@@ -11,7 +11,8 @@ internal static partial class Rulings
 
     public static bool IsRule(ReadOnlySpan<byte> line) => !line.ContainsAnyExcept(Strokes) && line.IndexOf("--"u8) >= 0;
 
-    public static bool IsFooter(ReadOnlySpan<byte> line) => line.IndexOf(" row"u8) > 0 && Footer().IsMatch(Encoding.UTF8.GetString(line));
+    public static bool IsFooter(ReadOnlySpan<byte> line) =>
+        line.IndexOf(" row"u8) > 0 && Footer().IsMatch(Encoding.UTF8.GetString(line));
 
     [GeneratedRegex(@"^\s*(\([0-9]+ rows?( affected)?\)|[0-9]+ rows? (in set|selected)\b.*)\s*$")]
     private static partial Regex Footer();

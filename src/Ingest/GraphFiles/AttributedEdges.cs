@@ -82,7 +82,8 @@ internal sealed class AttributedEdges(ReadOptions options, ReadMode mode, ISet<s
             known[value] = Column.Weight;
         foreach ((string name, Column meaning) in fresh.Zip(known))
         {
-            bool isRead = meaning is Column.Probability or Column.Weight or Column.Time or Column.Kind && names.TryAdd(meaning, name);
+            bool isRead = meaning is Column.Probability or Column.Weight or Column.Time or Column.Kind
+                && names.TryAdd(meaning, name);
             meanings[name] = isRead ? meaning : Column.Skip;
             if (!isRead && name is not ("id" or "key") && ignored.Count < MostListed)
                 ignored.Add(name);

@@ -40,7 +40,9 @@ internal sealed class GexfFormat : IDocumentFormat
                     case "attributes": ReadDeclarations(xml["class"] == "edge" ? ofEdges : ofNodes); break;
                     case "nodes": Each("node", ReadNode); break;
                     case "edges": Each("edge", ReadEdge); break;
-                    case "attvalues": Each("attvalue", () => node?.Set(ofNodes.NameOf(xml["for"] ?? xml["id"]), xml["value"])); break;
+                    case "attvalues":
+                        Each("attvalue", () => node?.Set(ofNodes.NameOf(xml["for"] ?? xml["id"]), xml["value"]));
+                        break;
                 }
             }
         }

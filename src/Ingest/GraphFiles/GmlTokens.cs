@@ -11,7 +11,9 @@ internal sealed class GmlTokens(TextReader text, Action<long> atLine)
     private long line = 1;
     private int depth;
 
-    /// <summary>The pairs of the list in hand. A null value is a list, and is passed over unless the caller asks for its pairs.</summary>
+    /// <summary>
+    /// The pairs of the list in hand. A null value is a list, and is passed over unless the caller asks for its pairs.
+    /// </summary>
     public IEnumerable<(string Key, string? Value)> Pairs()
     {
         int own = depth;

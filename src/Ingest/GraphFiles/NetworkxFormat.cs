@@ -22,7 +22,8 @@ internal sealed partial class NetworkxFormat : IFeedFormat
         dictionary = start.Success ? line[(start.Index + 1)..] : "";
         if (!start.Success || !line.EndsWith('}'))
             return [];
-        return line[..start.Index].Split(line[start.Index], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+        return line[..start.Index].Split(line[start.Index], Tidy);
     }
 
     [GeneratedRegex(@"[ \t,;|]\{(\}$|u?')")]

@@ -5,7 +5,9 @@ using Influence.Ingest.Reading;
 
 namespace Influence.Ingest.GraphFiles;
 
-/// <summary>One JSON object with a list of nodes and one of links, as networkx, d3, vis.js, graphology and Cytoscape write it.</summary>
+/// <summary>
+/// One JSON object with a list of nodes and one of links, as networkx, d3, vis.js, graphology and Cytoscape write it.
+/// </summary>
 internal sealed class NodeLinkFormat : IDocumentFormat
 {
     public string Name => "node-link";

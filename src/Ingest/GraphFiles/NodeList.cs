@@ -44,17 +44,26 @@ internal sealed class NodeList
         if (!KeysAreInternal && !byKey.Values.All(node => node.Label is not null && Number(node.Key!.TrimStart('n')) <= Count))
             return;
         HashSet<string> ids = [];
-        string? shared = byKey.Values.Select(node => node.Label ?? node.Key!).FirstOrDefault(id => !ids.Add(id) || IsUnlisted(id));
+        string? shared = byKey.Values
+            .Select(node => node.Label ?? node.Key!)
+            .FirstOrDefault(id => !ids.Add(id) || IsUnlisted(id));
         labelsAreIds = shared is null;
         if (shared is not null)
-            notes.Add($"Several nodes have the label {Quote.Of(shared)}, so accounts go by the nodes' numbers, and labels are names.");
+        {
+            notes.Add(
+                $"Several nodes have the label {Quote.Of(shared)}, so accounts go by the nodes' numbers, and labels are names.");
+        }
         else if (!KeysAreInternal)
-            notes.Add($"The nodes are only numbered, so their labels, such as {Quote.Of(labelled.Label!)}, are the accounts' ids.");
+        {
+            notes.Add(
+                $"The nodes are only numbered, so their labels, such as {Quote.Of(labelled.Label!)}, are the accounts' ids.");
+        }
     }
 
     public bool TryFindAccount(string key, [NotNullWhen(true)] out string? id)
     {
-        if (!byKey.TryGetValue(key, out FileNode? node) && HasPlaces && !anyNumberedKey && Number(key) is { } place && place < Count)
+        bool mayBePlace = HasPlaces && !anyNumberedKey;
+        if (!byKey.TryGetValue(key, out FileNode? node) && mayBePlace && Number(key) is { } place && place < Count)
             node = byKey.GetAt((int)place).Value;
         if (node is null)
         {
@@ -82,7 +91,8 @@ internal sealed class NodeList
     private static long? Number(string key) =>
         long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : null;
 
-    private bool IsUnlisted(string key) => Number(key) is { } number && number >= 1 && number <= Numbered && !byKey.ContainsKey(key);
+    private bool IsUnlisted(string key) =>
+        Number(key) is { } number && number >= 1 && number <= Numbered && !byKey.ContainsKey(key);
 
     private string IdOf(FileNode node) => labelsAreIds ? node.Label ?? node.Key! : node.Key!;
 }

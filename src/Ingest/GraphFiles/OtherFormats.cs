@@ -17,7 +17,9 @@ internal static partial class OtherFormats
         // Most files begin with a number, and are spared the search.
         bool mayHaveKeyword = LineReader.FirstRow(opening) is not [>= (byte)'0' and <= (byte)'9', ..];
         string start = mayHaveKeyword ? Encoding.UTF8.GetString(opening[..Math.Min(SearchedBytes, opening.Length)]) : "";
-        string? found = mayHaveKeyword ? Keywords().Match(start).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name : null;
+        string? found = mayHaveKeyword
+            ? Keywords().Match(start).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name
+            : null;
         return found switch
         {
             "lfs" => "a Git LFS pointer, which stands in for the data. Fetch that with git lfs pull, or download the raw file",
@@ -30,7 +32,9 @@ internal static partial class OtherFormats
             "sql" => "a SQL dump. Load it into a database, and export the table as CSV",
             "html" => "a web page. If it was meant to be a download, fetch the raw file",
             "xml" => "XML, but neither GraphML nor GEXF. Save the graph as one of those",
-            _ => IsTgf(opening) ? "a TGF file, with nodes above the # and edges below. Open it in yEd, and save it as GraphML" : null,
+            _ => IsTgf(opening)
+                ? "a TGF file, with nodes above the # and edges below. Open it in yEd, and save it as GraphML"
+                : null,
         };
     }
 

@@ -7,7 +7,9 @@ using Influence.Ingest.Reading;
 
 namespace Influence.Ingest.GraphFiles;
 
-/// <summary>Pajek's networks: numbered vertices, and then sections of arcs, which are directed, and edges, which are not.</summary>
+/// <summary>
+/// Pajek's networks: numbered vertices, and then sections of arcs, which are directed, and edges, which are not.
+/// </summary>
 internal sealed class PajekFormat : IDocumentFormat
 {
     public string Name => "pajek";

@@ -78,7 +78,9 @@ internal sealed class XmlWalk
         }
     }
 
-    /// <summary>Stops at each child of the element in hand, and gives its name. What the caller leaves of one is passed over.</summary>
+    /// <summary>
+    /// Stops at each child of the element in hand, and gives its name. What the caller leaves of one is passed over.
+    /// </summary>
     public IEnumerable<string> Children()
     {
         int depth = reader.Depth;

@@ -43,7 +43,8 @@ internal readonly record struct Frame(string? Kind, string? Did, long? Time, lon
         };
         long? micros = Whole(record.At("time_us"));
         long? sequence = Whole(record.At("cursor"));
-        return new Frame(kind, record.At("did").Text(), micros <= LastMicrosecond ? micros : null, sequence, record.At(kind ?? ""));
+        long? plausibleMicros = micros <= LastMicrosecond ? micros : null;
+        return new Frame(kind, record.At("did").Text(), plausibleMicros, sequence, record.At(kind ?? ""));
     }
 
     private static long? Whole(JsonElement value) => value.ValueKind == JsonValueKind.Number && value.TryGetInt64(out long whole) && whole >= 0 ? whole : null;

@@ -29,7 +29,8 @@ internal static class Signatures
     ];
 
     /// <summary>An empty archive has only its directory's end.</summary>
-    public static bool IsZip(ReadOnlySpan<byte> opening) => opening is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
+    public static bool IsZip(ReadOnlySpan<byte> opening) =>
+        opening is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
 
     public static bool IsTar(ReadOnlySpan<byte> opening) =>
         opening.Length > TarMagicAt && opening[TarMagicAt..].StartsWith("ustar"u8) && opening[..TarMagicAt].Contains((byte)0);

@@ -9,7 +9,9 @@ namespace Influence.Ingest.Packing;
 /// <param name="kind">What messages call the file that they come from.</param>
 internal sealed class TableText(IEnumerable<object?[]> rows, string kind) : ForwardStream
 {
-    /// <summary>A spreadsheet keeps 15 digits. A larger number keeps its exponent, by which it is known for a rounded id.</summary>
+    /// <summary>
+    /// A spreadsheet keeps 15 digits. A larger number keeps its exponent, by which it is known for a rounded id.
+    /// </summary>
     private const double LargestExact = 1e15;
 
     private static readonly SearchValues<char> Harmless =
@@ -60,7 +62,8 @@ internal sealed class TableText(IEnumerable<object?[]> rows, string kind) : Forw
         if (!Unpacked.Guarded(kind, remaining.MoveNext))
             return false;
         object?[] row = remaining.Current;
-        unread = Encoding.UTF8.GetBytes(Array.TrueForAll(row, cell => cell is null) ? "\n" : $"{string.Join(',', row.Select(Cell))}\n");
+        bool isEmpty = Array.TrueForAll(row, cell => cell is null);
+        unread = Encoding.UTF8.GetBytes(isEmpty ? "\n" : $"{string.Join(',', row.Select(Cell))}\n");
         return true;
     }
 }

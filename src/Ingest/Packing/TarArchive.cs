@@ -15,7 +15,8 @@ internal static class TarArchive
         {
             while (Unpacked.Guarded(Kind, () => reader.GetNextEntry()) is { } entry)
             {
-                if (entry.EntryType is not (TarEntryType.RegularFile or TarEntryType.V7RegularFile) || !choice.Prefers(entry.Name))
+                bool isFile = entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile;
+                if (!isFile || !choice.Prefers(entry.Name))
                     continue;
                 member?.Dispose();
                 member = Unpacked.Copy(entry.DataStream ?? Stream.Null);

@@ -42,6 +42,7 @@ internal static class Unpacked
     private static void CheckSize(long bytes)
     {
         if (bytes >> 30 >= MostGigabytes)
-            throw new UnreadableException($"it unpacks to more than the limit of {MostGigabytes} GB. Unpack it, and name that file.");
+            throw new UnreadableException(
+                $"it unpacks to more than the limit of {MostGigabytes} GB. Unpack it, and name that file.");
     }
 }

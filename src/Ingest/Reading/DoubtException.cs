@@ -1,6 +1,8 @@
 namespace Influence.Ingest.Reading;
 
-/// <summary>A feed can be understood in several ways. The reader tries each on the file's opening, and advises those that work.</summary>
+/// <summary>
+/// A feed can be understood in several ways. The reader tries each on the file's opening, and advises those that work.
+/// </summary>
 /// <param name="doubt">A whole sentence.</param>
 /// <param name="advice">It suggests no value, and is given unless the ways that work leave a choice. It may be empty.</param>
 /// <param name="ways">Each is the options that would settle the doubt.</param>

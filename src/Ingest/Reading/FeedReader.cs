@@ -102,7 +102,8 @@ internal sealed class FeedReader(Stream source, string name, ReadOptions options
             several ? [] : [.. badLines.Listed.Select(bad => bad.Line with { Cause = options.Worded(bad.Line.Cause) })];
         var summary = rows.Complete(new FeedSummary(notes.Format, rows.Counts(), rows.Graphs, badLines.Count, numbered, []));
         Remark[] ofLines = badLines.Remarks;
-        string[] said = [.. badLines.Notes(rows), .. notes.Texts(several), .. rows.DescriptionCheck.Notes, .. census.Notes(summary)];
+        string[] said =
+            [.. badLines.Notes(rows), .. notes.Texts(several), .. rows.DescriptionCheck.Notes, .. census.Notes(summary)];
         Remark[] ofFeed = [.. said.Select(note => new Remark(note))];
         Remark[] all = [.. ofLines, .. ofFeed];
         return summary with

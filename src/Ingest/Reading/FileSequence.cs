@@ -35,7 +35,9 @@ internal sealed class FileSequence : IDisposable
 
     public double Progress => (index + (current is { CanSeek: true } ? (double)current.Position / Math.Max(1, current.Length) : 0)) / paths.Count;
 
-    /// <summary>Loads the files through one reader, and once more if one shows only late how its first lines were meant.</summary>
+    /// <summary>
+    /// Loads the files through one reader, and once more if one shows only late how its first lines were meant.
+    /// </summary>
     public static T Read<T>(
         IReadOnlyList<string> paths,
         ReadOptions options,
@@ -60,7 +62,8 @@ internal sealed class FileSequence : IDisposable
         }
         catch (FeedException e) when (e.InnerException is LateCountsException && files.CanReread)
         {
-            return Read(paths, options with { FilesWithCounts = [.. options.FilesWithCounts, e.Feed!] }, progress, load, cancellation);
+            var withCounts = options with { FilesWithCounts = [.. options.FilesWithCounts, e.Feed!] };
+            return Read(paths, withCounts, progress, load, cancellation);
         }
     }
 

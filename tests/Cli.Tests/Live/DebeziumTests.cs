@@ -136,7 +136,8 @@ public sealed class DebeziumTests : LiveTest
     [InlineData("other.eu.follows", false)]
     public void A_table_is_known_by_its_schema_and_database_or_by_its_topic(string table, bool isMeant)
     {
-        string feed = Capture($"{{'op':'c','after':{Row(2, 1)},'source':{{'name':'server','db':'app','schema':'eu','table':'follows'}}}}");
+        string feed = Capture(
+            $"{{'op':'c','after':{Row(2, 1)},'source':{{'name':'server','db':'app','schema':'eu','table':'follows'}}}}");
 
         Assert.Equal(isMeant ? "1>2" : "", Edges(feed, "--table", table));
     }

@@ -27,7 +27,8 @@ public sealed class OverlapTests : LiveTest
 
         Outcome second = UntilLogged(Earlier + 3, "ingest", server.V1);
 
-        Assert.Equal(framesHaveCursor ? $"cursor={Earlier}" : $"cursor={Sky.Start + ((Earlier - 5) * 1_000_000L)}", server.Queries[1]);
+        string expected = framesHaveCursor ? $"cursor={Earlier}" : $"cursor={Sky.Start + ((Earlier - 5) * 1_000_000L)}";
+        Assert.Equal(expected, server.Queries[1]);
         Assert.Equal($"did:plc:f{Earlier + 1}", Assert.Single(Changes().Skip(Earlier + 2)).target);
         Assert.Equal(Earlier - 1, Edges("--log", Log).Split(' ').Length);
         Assert.DoesNotContain("Gap", second.Error);

@@ -18,8 +18,9 @@ public sealed class CallFaultTests
         {
             var schedule = new Schedule(seed, sharded: true);
             Assert.Null(schedule.Run());
-            Assert.DoesNotContain(schedule.Transcript.Lines, line => line.Contains("is halted") && !line.Contains("from-the-future")
-                && !line.Contains("CrashException"));
+            Assert.DoesNotContain(
+                schedule.Transcript.Lines,
+                line => line.Contains("is halted") && !line.Contains("from-the-future") && !line.Contains("CrashException"));
             recounts += schedule.Transcript.Lines.Count(line => line.Contains("starts again"));
             foreach ((CallFault fault, int count) in schedule.Network.Faults)
                 faults[fault] = faults.GetValueOrDefault(fault) + count;

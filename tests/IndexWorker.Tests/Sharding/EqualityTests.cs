@@ -67,11 +67,13 @@ public sealed class EqualityTests
     [InlineData("probability=uniform:0.4 k=3 exclude=v0 track=v9", true)]
     [InlineData("probability=wc k=10 max-index-memory=2MB", false)]
     [InlineData("model=lt k=5 max-index-memory=2MB", false)]
-    public void A_larger_graph_gives_the_same_outputs_and_estimates_with_or_without_a_giant_component(string settings, bool isGiant)
+    public void A_larger_graph_gives_the_same_outputs_and_estimates_with_or_without_a_giant_component(
+        string settings, bool isGiant)
     {
         var random = new Random(5);
         string Account() => $"v{(int)(500 * Math.Pow(random.NextDouble(), 1.5))}";
-        List<GraphChange> links = [.. Enumerable.Range(0, 2600).Select(_ => Link(Account(), Account()) with { probability = null })];
+        List<GraphChange> links =
+            [.. Enumerable.Range(0, 2600).Select(_ => Link(Account(), Account()) with { probability = null })];
         List<GraphChange> feed = [Configure($"{settings} every=2500"), .. links[..2500], Configure("every=20")];
         feed.AddRange(links[2500..2540].SelectMany((link, i) => new[] { link, links[i] with { op = Ops.RemoveEdge } }));
         var whole = new SteppedCluster();
@@ -140,7 +142,8 @@ public sealed class EqualityTests
 
         DropHistory(cluster);
         cluster.Run(feed[80..]);
-        Assert.Equal(SteppedCluster.After([.. feed[..80], Mark(Ops.Tick), .. feed[80..]], shards: 1).Outputs(), cluster.Outputs());
+        var inOnePiece = SteppedCluster.After([.. feed[..80], Mark(Ops.Tick), .. feed[80..]], shards: 1);
+        Assert.Equal(inOnePiece.Outputs(), cluster.Outputs());
     }
 
     [Fact]

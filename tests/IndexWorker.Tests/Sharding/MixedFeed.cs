@@ -3,26 +3,33 @@ using static Influence.IndexWorker.Tests.Script;
 
 namespace Influence.IndexWorker.Tests.Sharding;
 
-/// <summary>A feed with every op, in which few references and accounts meet often, under settings that shards can work out.</summary>
+/// <summary>
+/// A feed with every op, in which few references and accounts meet often, under settings that shards can work out.
+/// </summary>
 internal static class MixedFeed
 {
     private static readonly string[] Settings =
     [
-        "k=1", "k=4", "probability=wc", "probability=auto", "probability=trivalency", "probability=share", "probability=uniform:0.3",
+        "k=1", "k=4",
+        "probability=wc", "probability=auto", "probability=trivalency", "probability=share", "probability=uniform:0.3",
         "every=4", "every=auto", "every=25", "min-gain=0", "k=0", "model=lt", "model=ic", "window=40m", "window=forever",
-        "window=25m probability=frequency:2", "horizon=20m", "horizon=30m half-life=4m", "horizon=none", "pin=v1", "exclude=v2,v3",
-        "budget=3", "budget=none", "values=off", "values=on", "audience=de", "audience=everyone", "track=v0,v5", "weights=like=0.2",
+        "window=25m probability=frequency:2", "horizon=20m", "horizon=30m half-life=4m", "horizon=none",
+        "pin=v1", "exclude=v2,v3",
+        "budget=3", "budget=none", "values=off", "values=on", "audience=de", "audience=everyone",
+        "track=v0,v5", "weights=like=0.2",
         "min-tenure=10m", "beta=2", "rate=auto beta=auto",
     ];
 
-    private static readonly string[] CampaignSettings = ["k=1", "k=4 min-gain=0", "pin=v2", "budget=2", "audience=de", "publish-every=9m"];
+    private static readonly string[] CampaignSettings =
+        ["k=1", "k=4 min-gain=0", "pin=v2", "budget=2", "audience=de", "publish-every=9m"];
     private static readonly string?[] Kinds = [null, null, "like", "follow"];
 
     public static List<GraphChange> Of(int seed, int length)
     {
         var random = new Random(seed);
         int accounts = random.Next(6, 30);
-        List<GraphChange> changes = [Configure($"k=3 every=9 max-index-memory=128KB {(seed % 2 == 0 ? "horizon=20m" : "top=5")}")];
+        string extra = seed % 2 == 0 ? "horizon=20m" : "top=5";
+        List<GraphChange> changes = [Configure($"k=3 every=9 max-index-memory=128KB {extra}")];
         for (int ordinal = 1; ordinal <= length; ordinal++)
         {
             DateTime? time = random.Next(8) == 0 ? null : DateTime.UnixEpoch.AddMinutes(ordinal - (random.Next(9) == 0 ? 45 : 0));

@@ -23,7 +23,8 @@ public sealed class ReadingTests
 
             AssertReadsAs(feed, cluster.Log, at: null, NoSettings);
             AssertReadsAs(feed, cluster.Log, new Moment(Position: 40 + (seed % 100), null), NoSettings);
-            AssertReadsAs(feed, cluster.Log, new Moment(null, DateTime.UnixEpoch.AddMinutes(150)), Configure("window=1h").settings!);
+            var byTime = new Moment(null, DateTime.UnixEpoch.AddMinutes(150));
+            AssertReadsAs(feed, cluster.Log, byTime, Configure("window=1h").settings!);
         }
     }
 
@@ -63,7 +64,8 @@ public sealed class ReadingTests
         var cluster = new SteppedCluster();
         cluster.Log.Append(Configure(first), Link("a", "b"), Configure(later));
 
-        Assert.Null(ShardedGraph.At(cluster.Log, "g", at: null, asked == "" ? NoSettings : Configure(asked).settings!, Cancellation));
+        var settings = asked == "" ? NoSettings : Configure(asked).settings!;
+        Assert.Null(ShardedGraph.At(cluster.Log, "g", at: null, settings, Cancellation));
     }
 
     [Fact]
@@ -78,7 +80,9 @@ public sealed class ReadingTests
             GraphState whole = History.GraphOf(feed, NoSettings);
             GraphState outline = History.OutlineOf(cluster.Log, "g", Cancellation);
 
-            Assert.Equal((whole.Settings, whole.Position, whole.Graph.Clock), (outline.Settings, outline.Position, outline.Graph.Clock));
+            Assert.Equal(
+                (whole.Settings, whole.Position, whole.Graph.Clock),
+                (outline.Settings, outline.Position, outline.Graph.Clock));
             Assert.Equal(whole.Campaigns, outline.Campaigns);
             Assert.Empty(outline.Graph.Edges());
         }

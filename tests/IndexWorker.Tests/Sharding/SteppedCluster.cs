@@ -5,7 +5,9 @@ using static Influence.IndexWorker.Tests.Script;
 
 namespace Influence.IndexWorker.Tests.Sharding;
 
-/// <summary>The graph "g" on a log of seven partitions in memory, with a worker for its own partition and shards on the others.</summary>
+/// <summary>
+/// The graph "g" on a log of seven partitions in memory, with a worker for its own partition and shards on the others.
+/// </summary>
 internal sealed class SteppedCluster
 {
     private readonly MemoryBroker _broker = new(transactional: true, partitions: 7);
@@ -61,7 +63,8 @@ internal sealed class SteppedCluster
             return Convert.ToBase64String(value ?? []);
         var snapshot = Codec.Decode<InfluenceSnapshot>(topic, value!);
         snapshot = snapshot with { settings = snapshot.settings.Where(setting => setting.Key != "shards").ToDictionary() };
-        return $"{snapshot.sequence} {string.Join(' ', snapshot.statistics)} {Convert.ToBase64String(Codec.Encode(topic, snapshot))}";
+        string encoded = Convert.ToBase64String(Codec.Encode(topic, snapshot));
+        return $"{snapshot.sequence} {string.Join(' ', snapshot.statistics)} {encoded}";
     }
 
     private static bool TryFinish(SteppedWorker worker)

@@ -94,7 +94,8 @@ public sealed class UpkeepTests : IDisposable
 
         Assert.Equal(Results(InOnePiece([.. feed[..100], Mark(Ops.Tick), .. feed[100..]]), "g"), Results(destination, name));
         Assert.True(Verified(destination, name).Snapshots > 0);
-        Checkpoint newest = PartitionLedger.Read(destination, destination.PartitionOf(name), Cancellation).Checkpoints[name].First();
+        var ledger = PartitionLedger.Read(destination, destination.PartitionOf(name), Cancellation);
+        Checkpoint newest = ledger.Checkpoints[name].First();
         Assert.Equal(Math.Min(3, partitions), CheckpointStore.SectionsOf(newest).ShardCount);
     }
 
@@ -174,7 +175,10 @@ public sealed class UpkeepTests : IDisposable
         foreach (Checkpoint checkpoint in Ledger().Checkpoints["g"].Concat(Ledger().Bases["g"]))
         {
             foreach (Section section in CheckpointStore.SectionsOf(checkpoint).All)
-                store.Open(checkpoint, section)(reader => texts.Add(new StreamReader(reader.BaseStream, Encoding.Latin1).ReadToEnd()));
+            {
+                store.Open(checkpoint, section)(
+                    reader => texts.Add(new StreamReader(reader.BaseStream, Encoding.Latin1).ReadToEnd()));
+            }
         }
 
         return texts;

@@ -273,7 +273,8 @@ internal sealed class Schedule
         for (int partition = 0; partition < broker.Partitions; partition++)
         {
             using var worker = new SteppedWorker(
-                client, options with { UntilEnd = true }, _clock, disturbed ? Transcript : NullLogger.Instance, partition, Network);
+                client, options with { UntilEnd = true }, _clock,
+                disturbed ? Transcript : NullLogger.Instance, partition, Network);
             for (int step = 0; worker.Task?.Finished != true; step++)
             {
                 Assert.True(step < 5000, $"seed {_seed}: the last worker does not finish");
