@@ -81,7 +81,12 @@ public sealed class RedactionTests : ApiTest
         [Log.Entry(Topic.Redactions, "g", Log.Codec.Encode(Topic.Redactions, new Redaction { graph = "g", position = position, digest = Redactor.DigestOf("g", Erased) }))],
         Cancellation);
 
-    private string[] Answers() => [.. Routes.Select(route => Api.Get($"/graphs/g{route}").Body)];
+    /// <summary>Each read model has revisions of its own.</summary>
+    private string[] Answers()
+    {
+        string revision = (string)Api.Get("/graphs/g").Json["revision"]!;
+        return [.. Routes.Select(route => Api.Get($"/graphs/g{route}").Body.Replace(revision, "", StringComparison.Ordinal))];
+    }
 
     private IEnumerable<byte[]> ModelFiles() => Folder.BytesOf("model.db*");
 }

@@ -120,11 +120,12 @@ public sealed class RouteTests : ApiTest
         Api.Await("/graphs/g", graph => (string?)graph.Json["state"] == "catching-up");
         Announce(Owned() with { foldedOffset = 1, halted = new() { ["i"] = "It is too new." } });
         Api.Await("/graphs/g", graph => (string?)graph.Json["state"] == "live");
+        string? revision = (string?)alone["revision"];
         AssertJson(
-            """
+            $$$"""
             {"graphs":[{"graph":"g","state":"live","halted":null,"lag":0,"ageSeconds":0,"sequence":1,"snapshotSequence":2,"position":20,
              "time":"2026-01-05T10:02:00Z","vertices":7,"edges":9,"spread":{"estimate":2,"low":1,"high":3},"settings":{"k":"1"},
-             "lastEventTime":null,"campaigns":[]}],"next":"g","writable":false}
+             "lastEventTime":null,"campaigns":[],"revision":"{{{revision}}}"}],"next":"g","writable":false}
             """,
             Api.Get("/graphs?limit=1").Json);
         Assert.Equal(

@@ -13,13 +13,15 @@ internal static class ApiDescription
     /// <summary>That of the document, and of the routes' group. It keeps them out of an application's own document.</summary>
     public const string Name = "influence";
 
-    private const string Moment = "A position such as 5200, or a time such as 2026-01-05T10:00:00Z.";
+    private const string Moment =
+        "A position such as 5200, a time such as 2026-01-05T10:00:00Z, or a snapshot by its sequence, such as snapshot:12.";
 
     private static readonly Dictionary<string, (string Help, OpenApiSchema? Schema)> Known = new()
     {
         ["graph"] = ("The graph's name.", null),
         ["campaign"] = ("The campaign's name.", null),
         ["id"] = ("The account.", null),
+        ["q"] = ("Part of an id or a name.", null),
         ["at"] = (Moment, null),
         ["from"] = (Moment, null),
         ["to"] = (Moment, null),
@@ -28,11 +30,18 @@ internal static class ApiDescription
         ["points"] = ("The most snapshots to give.", Whole(2, Limits.Points)),
         ["top"] = ("How many accounts of each ranking to give.", Whole(0, Limits.TopInSeries)),
         ["order"] = ("Oldest or newest first.", new() { Type = JsonSchemaType.String, Enum = ["asc", "desc"] }),
-        ["format"] = ("csv gives a download.", new() { Type = JsonSchemaType.String, Enum = ["json", "csv"] }),
-        ["snapshots"] = ("Whether new snapshots are signalled too.", new() { Type = JsonSchemaType.Boolean }),
+        ["format"] = (
+            "csv gives a download, and excel the same with a byte-order mark.",
+            new() { Type = JsonSchemaType.String, Enum = ["json", "csv", "excel"] }),
+        ["snapshots"] = (
+            "true signals new snapshots too, and whole sends them as /top gives them.",
+            new() { Type = JsonSchemaType.String, Enum = ["false", "true", "whole"] }),
         ["Last-Event-ID"] = ("The sequence number of the last change received.", null),
         ["Idempotency-Key"] = ("The same key and body count once.", null),
     };
+
+    /// <summary>Those that any route takes.</summary>
+    public static IEnumerable<string> ParameterNames => Known.Keys;
 
     public static void AddTo(IServiceCollection services) => services.AddOpenApi(Name, options =>
     {

@@ -29,7 +29,7 @@ internal static class ApiGroup
 
     private static void Surround(RouteEndpointBuilder endpoint, Guard guard)
     {
-        var answer = endpoint.RequestDelegate!;
+        var answer = StrayParameters.RefusedBefore(endpoint);
         endpoint.RequestDelegate = context =>
         {
             if (Guard.Holds(context))

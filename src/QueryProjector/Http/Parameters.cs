@@ -8,6 +8,10 @@ namespace Influence.QueryProjector.Http;
 internal static class Parameters
 {
     public const int DefaultPageSize = 100;
+    public const string AnyMoment = $"{MomentText.Expected}, or a snapshot such as {SnapshotPrefix}12";
+
+    private const int DefaultTop = 10;
+    private const string SnapshotPrefix = "snapshot:";
 
     public static string Graph(string segment) => Uri.UnescapeDataString(segment) is { Length: <= Limits.GraphNameLength } name
         ? name
@@ -24,7 +28,18 @@ internal static class Parameters
 
     public static Page Page(string? after, string? limit, string? order) => new(Number("after", after), Limit(limit), IsSecond("order", order, "asc", "desc"));
 
-    public static bool IsCsv(string? format) => IsSecond("format", format, "json", "csv");
+    public static int Top(string? text) => (int?)Number("top", text, 0, Limits.TopInSeries) ?? DefaultTop;
+
+    public static Format Format(string? text) => text switch
+    {
+        null or "json" => Http.Format.Json,
+        "csv" => Http.Format.Csv,
+        "excel" => Http.Format.Excel,
+        _ => throw RefusalException.BadRequest($"format takes json, csv or excel, not '{text}'."),
+    };
+
+    public static Period Period(string? from, string? to) =>
+        new(Moment("from", from, Model.Moment.Start), Moment("to", to, Model.Moment.Now));
 
     /// <summary>Which of two words was given. The first is the default.</summary>
     public static bool IsSecond(string name, string? text, string first, string second) =>
@@ -34,14 +49,17 @@ internal static class Parameters
     {
         if (text is null)
             return byDefault;
+        if (text.StartsWith(SnapshotPrefix, StringComparison.Ordinal)
+            && long.TryParse(text.AsSpan(SnapshotPrefix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out long nth))
+            return new Moment(MomentKind.Snapshot, nth);
 
         // The plus of an offset arrives as a space unless it was encoded.
         string restored = text is [.., ' ', _, _, ':', _, _] && text.Contains('T') ? $"{text[..^6]}+{text[^5..]}" : text;
         return MomentText.Parse(restored) switch
         {
-            ({ } position, _) => new Moment(IsTime: false, position),
-            (_, { } time) => new Moment(IsTime: true, time.Ticks),
-            _ => throw RefusalException.BadRequest($"{name} takes {MomentText.Expected}, not '{text}'."),
+            ({ } position, _) => new Moment(MomentKind.Position, position),
+            (_, { } time) => new Moment(MomentKind.Time, time.Ticks),
+            _ => throw RefusalException.BadRequest($"{name} takes {AnyMoment}, not '{text}'."),
         };
     }
 }

@@ -8,6 +8,7 @@ namespace Influence.QueryProjector.Model;
 internal sealed class GraphHistory(ModelConnection connection, long number, Subject subject)
 {
     private readonly Dictionary<long, Account> accounts = [];
+    private readonly Timeline timeline = new(connection, number);
     private bool? hasLabels;
 
     public Subject Subject => subject;
@@ -15,6 +16,8 @@ internal sealed class GraphHistory(ModelConnection connection, long number, Subj
     public bool HasLabels => hasLabels ??= connection.Number("SELECT 1 FROM labels WHERE graph = ?1", subject.Graph) is not null;
 
     public long Number => number;
+
+    public Timeline Timeline => timeline;
 
     public long LastChange => connection.Number("SELECT last_change FROM graphs WHERE number = ?1", number)!.Value;
 
@@ -47,19 +50,20 @@ internal sealed class GraphHistory(ModelConnection connection, long number, Subj
         {
             var seeds = WithTenures(snapshot.Seeds, change);
             var current = new Measurement(snapshot.Position, snapshot.Time, seeds, snapshot.Spread, snapshot.FrozenSpread);
-            return new StandingSet(change, current with { Guarantee = snapshot.Guarantee }) { Ended = snapshot.Ended };
+            current = current with { Guarantee = snapshot.Guarantee, Cost = snapshot.Cost };
+            return new StandingSet(change, current) { Ended = snapshot.Ended };
         }
 
         var published = new Measurement(change.Position, change.Time, change.Seeds, change.Spread, FrozenSpread: null);
         return new StandingSet(change, published with { Guarantee = change.Guarantee }) { Ended = snapshot?.Ended == true };
     }
 
-    /// <summary>A whole snapshot, with the tenures of its seeds.</summary>
-    public Snapshot? Ranking(Moment at)
+    /// <summary>A snapshot, with the tenures of its seeds.</summary>
+    public Snapshot? Ranking(Moment at, int top = int.MaxValue)
     {
-        if (Snapshot(at) is not { } snapshot)
+        if (Snapshot(at, top) is not { } snapshot)
             return null;
-        var change = Change(new Moment(IsTime: false, snapshot.Position));
+        var change = Change(new Moment(MomentKind.Snapshot, snapshot.Sequence));
         if (change is null || !Measures(snapshot, change))
             return snapshot;
         return snapshot with { Seeds = WithTenures(snapshot.Seeds, change) };
@@ -75,29 +79,31 @@ internal sealed class GraphHistory(ModelConnection connection, long number, Subj
             ?? new Account(id);
     }
 
-    public List<SeedChange> Changes(Page page) =>
-        [.. connection.Rows($"SELECT * FROM changes WHERE graph = ?1 AND {page.Clause} LIMIT ?3", number, page.Bound, page.Limit).Select(Change)];
+    public List<SeedChange> Changes(Page page)
+    {
+        var (first, last) = page.RestOf(timeline.Changes(page.Period));
+        string sql = $"SELECT * FROM changes WHERE graph = ?1 AND {page.Clause} LIMIT ?4";
+        return [.. connection.Rows(sql, number, first, last, page.Limit).Select(Change)];
+    }
 
-    public Snapshot? Snapshot(Moment at, int top = int.MaxValue) => Newest("snapshots", at).Select(row => Snapshot(row, top)).FirstOrDefault();
+    public Snapshot? Snapshot(Moment at, int top = int.MaxValue) =>
+        Row("snapshots", timeline.SnapshotAt(at)).Select(row => Snapshot(row, top)).FirstOrDefault();
 
     /// <summary>At most so many snapshots, two or more, as evenly spaced by position as those kept allow.</summary>
-    public List<Snapshot> Series(Moment from, Moment to, int points, int top)
+    public List<Snapshot> Series(Period period, int points, int top)
     {
+        var stretch = timeline.Snapshots(period);
         var kept = connection.Rows(
-                $"SELECT sequence, position FROM snapshots WHERE graph = ?1 AND {from.Column} >= ?2 AND {to.Column} <= ?3 ORDER BY position, sequence",
-                number, from.Value, to.Value)
+                "SELECT sequence, position FROM snapshots WHERE graph = ?1 AND sequence BETWEEN ?2 AND ?3 ORDER BY sequence",
+                number, stretch.First, stretch.Last)
             .Select(row => (Sequence: row.GetInt64(0), Position: row.GetInt64(1))).ToList();
         if (kept.Count > points)
         {
-            long first = kept[0].Position, width = kept[^1].Position - first + 1;
+            long first = kept[0].Position, width = Math.Max(0, kept[^1].Position - first) + 1;
             kept = [kept[0], .. kept.Skip(1).GroupBy(each => (Int128)(each.Position - first) * (points - 1) / width).Select(slot => slot.Last())];
         }
 
-        return
-        [
-            .. kept.SelectMany(each => connection.Rows("SELECT * FROM snapshots WHERE graph = ?1 AND sequence = ?2", number, each.Sequence))
-                .Select(row => Snapshot(row, top)),
-        ];
+        return [.. kept.SelectMany(each => Row("snapshots", each.Sequence)).Select(row => Snapshot(row, top))];
     }
 
     /// <summary>Null if no result has ever named the account.</summary>
@@ -105,7 +111,9 @@ internal sealed class GraphHistory(ModelConnection connection, long number, Subj
     {
         if (connection.Number("SELECT number FROM accounts WHERE graph = ?1 AND id = ?2", number, id) is not { } account)
             return null;
-        var rows = connection.Rows($"SELECT sequence, position, time, seeds, top, tracked FROM snapshots WHERE graph = ?1 AND {page.Clause}", number, page.Bound);
+        var (first, last) = page.RestOf(timeline.Snapshots(page.Period));
+        string sql = $"SELECT sequence, position, time, seeds, top, tracked FROM snapshots WHERE graph = ?1 AND {page.Clause}";
+        var rows = connection.Rows(sql, number, first, last);
         return [.. rows.Select(Point).Where(point => (point.Influence ?? point.Gain) is not null).Take(page.Limit)];
 
         AccountPoint Point(SqliteDataReader row)
@@ -129,10 +137,10 @@ internal sealed class GraphHistory(ModelConnection connection, long number, Subj
         return [.. seeds.Select(seed => seed with { Since = since[seed.Id].First() })];
     }
 
-    private IEnumerable<SqliteDataReader> Newest(string table, Moment at) => connection.Rows(
-        $"SELECT * FROM {table} WHERE graph = ?1 AND {at.Column} <= ?2 ORDER BY {at.Column} DESC, sequence DESC LIMIT 1", number, at.Value);
+    private IEnumerable<SqliteDataReader> Row(string table, long? sequence) =>
+        connection.Rows($"SELECT * FROM {table} WHERE graph = ?1 AND sequence = ?2", number, sequence);
 
-    private SeedChange? Change(Moment at) => Newest("changes", at).Select(Change).FirstOrDefault();
+    private SeedChange? Change(Moment at) => Row("changes", timeline.ChangeAt(at)).Select(Change).FirstOrDefault();
 
     private SeedChange Change(SqliteDataReader row)
     {
@@ -159,6 +167,7 @@ internal sealed class GraphHistory(ModelConnection connection, long number, Subj
         TrackRecord = Columns.TrackRecord(row[13]),
         Ended = row.GetBoolean(14),
         HasSentinels = row.GetBoolean(15),
+        Cost = row[16] as double?,
         Campaign = subject.Campaign,
     };
 

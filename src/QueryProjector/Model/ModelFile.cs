@@ -46,6 +46,7 @@ internal static class ModelFile
         ALTER TABLE snapshots ADD COLUMN track_record BLOB;
         ALTER TABLE snapshots ADD COLUMN ended INTEGER NOT NULL DEFAULT 0;
         ALTER TABLE snapshots ADD COLUMN has_sentinels INTEGER NOT NULL DEFAULT 0;
+        ALTER TABLE snapshots ADD COLUMN cost REAL;
         ALTER TABLE changes ADD COLUMN since BLOB;
         ALTER TABLE graphs RENAME TO first_graphs;
         CREATE TABLE graphs (
@@ -56,6 +57,8 @@ internal static class ModelFile
         DROP TABLE first_graphs;
         CREATE TABLE labels (
             graph BLOB NOT NULL, digest BLOB NOT NULL, name BLOB, url BLOB, PRIMARY KEY (graph, digest)) WITHOUT ROWID;
+        CREATE TABLE origin (id INTEGER NOT NULL);
+        INSERT INTO origin VALUES (random());
         PRAGMA user_version = 2;
         """;
 
@@ -100,6 +103,7 @@ internal static class ModelFile
     {
         foreach (string table in Tables)
             connection.Execute($"DELETE FROM {table}");
+        connection.Execute("UPDATE origin SET id = random()");
         return true;
     });
 

@@ -41,13 +41,14 @@ internal sealed class ModelWriter(ModelConnection connection)
             return;
         connection.Execute("DELETE FROM snapshots WHERE graph = ?1 AND expires <= ?2", graph, snapshot.sequence);
         connection.Execute(
-            "INSERT INTO snapshots VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16)",
+            "INSERT INTO snapshots VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)",
             graph, snapshot.sequence, snapshot.position, Columns.Pack(snapshot.time), snapshot.vertices, snapshot.edges,
             List(graph, snapshot.seeds.Select(seed => (seed.id, seed.gain))), Columns.Pack(snapshot.spread), Columns.Pack(snapshot.frozenSpread),
             List(graph, snapshot.top.Select(account => (account.id, account.influence))),
             List(graph, snapshot.tracked.Select(account => (account.id, account.influence))),
             Thinning.Expiry(snapshot.sequence), snapshot.guarantee,
-            Columns.Pack(snapshot.GetTrackRecord()), snapshot.IsEnd(), snapshot.statistics.ContainsKey("sentinels"));
+            Columns.Pack(snapshot.GetTrackRecord()), snapshot.IsEnd(), snapshot.statistics.ContainsKey("sentinels"),
+            CostOf(snapshot));
         string settings = JsonSerializer.Serialize(new SortedDictionary<string, string>(snapshot.settings, StringComparer.Ordinal));
         connection.Execute("UPDATE graphs SET settings = ?2 WHERE number = ?1", graph, settings);
     }
@@ -60,6 +61,9 @@ internal sealed class ModelWriter(ModelConnection connection)
 
     public void Save(Bookmark mark) => connection.Execute(
         "INSERT OR REPLACE INTO bookmarks VALUES (?1, ?2, ?3, ?4, ?5)", mark.Topic, mark.Partition, mark.Next, mark.LastOffset, mark.LastHash);
+
+    private static double? CostOf(InfluenceSnapshot snapshot) =>
+        snapshot.statistics.TryGetValue("cost", out double cost) && double.IsFinite(cost) ? cost : null;
 
     /// <summary>The subject's number, or null for a repeat.</summary>
     private long? Advance(Subject subject, string counter, long sequence) => connection.Number(

@@ -55,6 +55,15 @@ internal sealed class ReadModel : IDisposable
             .Select(row => ModelConnection.Text(row, 0))
             .ToList());
 
+    /// <summary>
+    /// Changes when results that were served may no longer hold. A deletion drops the redactions before it, so their count
+    /// alone could come round again.
+    /// </summary>
+    public string RevisionOf(string graph) => Read(connection => connection
+        .Rows("SELECT (SELECT id FROM origin), count(*), coalesce(max(position), 0) FROM redactions WHERE graph = ?1", graph)
+        .Select(row => $"{row.GetInt64(0):x16}-{row.GetInt64(1):x}-{row.GetInt64(2):x}")
+        .Single());
+
     /// <param name="ask">Is given null if the subject has no output.</param>
     public T Read<T>(Subject subject, Func<GraphHistory?, T> ask) =>
         Read(connection => ask(GraphHistory.Find(connection, subject)));

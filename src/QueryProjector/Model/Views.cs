@@ -58,6 +58,10 @@ internal sealed record Measurement(long Position, DateTime? Time, SeedGain[] See
 {
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Guarantee { get; init; }
+
+    /// <summary>What the seeds cost together, under a budget.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Cost { get; init; }
 }
 
 internal sealed record StandingSet : SeedChange
@@ -86,6 +90,10 @@ internal sealed record Snapshot(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Ended { get; init; }
 
+    /// <summary>What the seeds cost together, under a budget.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Cost { get; init; }
+
     [JsonIgnore]
     public bool HasSentinels { get; init; }
 }
@@ -97,10 +105,11 @@ internal sealed record CampaignState(
     IReadOnlyDictionary<string, string> Settings);
 
 /// <param name="Campaigns">Those that have not ended.</param>
+/// <param name="Revision">Opaque. It changes when results that were served may no longer hold.</param>
 internal sealed record GraphState(
     string Graph, string State, string? Halted, long Lag, double? AgeSeconds, long Sequence, long SnapshotSequence, long Position,
     DateTime? Time, long Vertices, long Edges, SpreadInterval? Spread, IReadOnlyDictionary<string, string> Settings,
-    DateTime? LastEventTime, IReadOnlyList<CampaignState> Campaigns)
+    DateTime? LastEventTime, IReadOnlyList<CampaignState> Campaigns, string Revision)
 {
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? WaitsFor { get; init; }

@@ -58,7 +58,9 @@ internal sealed class GraphRoutes(ReadModel model, Follower follower, bool writa
             ?? throw (follower.CaughtUp.IsCompleted ? Scope.Unknown(model, subject) : ResultRoutes.StillBuilding());
     }
 
-    private GraphState? Describe(string graph) => model.ReadAllOf(graph, histories =>
+    private GraphState? Describe(string graph) => Describe(graph, model.RevisionOf(graph));
+
+    private GraphState? Describe(string graph, string revision) => model.ReadAllOf(graph, histories =>
     {
         var history = histories.Find(each => each.Subject.Campaign is null);
         var campaigns = histories.Where(each => each != history).Select(Describe).Where(campaign => !campaign.Ended);
@@ -79,7 +81,7 @@ internal sealed class GraphRoutes(ReadModel model, Follower follower, bool writa
         return new GraphState(
             graph, state, halted, partition.Lag, age, history?.LastChange ?? 0, last?.Sequence ?? 0, last?.Position ?? 0, last?.Time,
             last?.Vertices ?? 0, last?.Edges ?? 0, last?.Spread, history?.Settings ?? [], partition.LastEvent(graph),
-            [.. campaigns])
+            [.. campaigns], revision)
         {
             WaitsFor = waitsFor is null ? null : reword(waitsFor),
             TrackRecord = last?.TrackRecord,

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Influence.EventLog;
 using Influence.QueryProjector.Http;
 using Influence.QueryProjector.Model;
 using Microsoft.AspNetCore.Builder;
@@ -25,15 +24,14 @@ internal sealed record SnapshotSeries(string Graph, IReadOnlyList<Snapshot> Snap
 internal sealed class ResultRoutes(ReadModel model, Scope scope)
 {
     private const int DefaultPoints = 200;
-    private const int DefaultTop = 10;
 
     public static RefusalException StillBuilding() => new(503, "restoring", "The read model is catching up with the log. Try again shortly.");
 
     public void Map(IEndpointRouteBuilder graph)
     {
-        Get<StandingSet>("/seeds", Seeds, "getSeeds", "The standing seed set, now or at a position or time.");
+        Get<StandingSet>("/seeds", Seeds, "getSeeds", "The standing seed set, now or at a position, time or snapshot.");
         Get<ChangePage>("/seeds/history", History, "listSeedChanges", "The changes of the seed set.");
-        Get<Snapshot>("/top", Top, "getTop", "The accounts that reach most alone, now or at a position or time.");
+        Get<Snapshot>("/top", Top, "getTop", "The accounts that reach most alone, now or at a position, time or snapshot.");
         Get<SnapshotSeries>("/snapshots", Series, "listSnapshots", "Snapshots, evenly spaced by position.");
         Get<Difference>(
             "/diff", Diff, "getDiff", "Who entered, left, rose and fell between two moments, by the published rankings.");
@@ -71,42 +69,51 @@ internal sealed class ResultRoutes(ReadModel model, Scope scope)
         while (whole && page.After is not null);
     }
 
+    /// <summary>Moments of different kinds are compared by the snapshots that they stand for.</summary>
+    private static bool IsBackwards(Period period, Timeline timeline) => period.From.Kind == period.To.Kind
+        ? period.From.Value > period.To.Value
+        : timeline.SnapshotAt(period.From) > (timeline.SnapshotAt(period.To) ?? 0);
+
     private IResult Seeds(HttpRequest request, string graph, string? at, string? format)
     {
-        var (moment, csv) = (Parameters.Moment("at", at, Moment.Now), Parameters.IsCsv(format));
-        return Read(scope.SubjectOf(request, graph), history =>
-        {
-            var set = history.StandingSet(moment) ?? throw NoResult(at);
-            return csv ? new Tables(history.HasLabels).Of(set) : Results.Ok(set);
-        });
+        var (moment, form) = (Parameters.Moment("at", at, Moment.Now), Parameters.Format(format));
+        var subject = scope.SubjectOf(request, graph);
+        var set = Read(subject, history => history.StandingSet(moment)) ?? throw NoResult(at);
+        return form == Format.Json ? Results.Ok(set) : new CsvDownload(subject, form, TablesOf(subject).Of(set));
     }
 
     private IResult Curve(HttpRequest request, string graph, string? at, string? format)
     {
-        var (moment, csv) = (Parameters.Moment("at", at, Moment.Now), Parameters.IsCsv(format));
-        var set = Read(scope.SubjectOf(request, graph), history => history.StandingSet(moment)) ?? throw NoResult(at);
-        return csv ? Tables.Of(CurveAnswer.Of(set)) : Results.Ok(CurveAnswer.Of(set));
+        var (moment, form) = (Parameters.Moment("at", at, Moment.Now), Parameters.Format(format));
+        var subject = scope.SubjectOf(request, graph);
+        var curve = CurveAnswer.Of(Read(subject, history => history.StandingSet(moment)) ?? throw NoResult(at));
+        return form == Format.Json ? Results.Ok(curve) : new CsvDownload(subject, form, Tables.Of(curve));
     }
 
     private IResult Diff(HttpRequest request, string graph, string? from, string? to, string? format)
     {
         if (from is null)
-            throw RefusalException.BadRequest($"from takes {MomentText.Expected}, and is needed.");
-        var (first, last) = (Parameters.Moment("from", from, Moment.Start), Parameters.Moment("to", to, Moment.Now));
-        bool csv = Parameters.IsCsv(format);
-        var difference = Read(scope.SubjectOf(request, graph), history => Difference.Of(history, first, last))
-            ?? throw NoResult(to);
-        if (first.IsTime == last.IsTime ? first.Value > last.Value : difference.From.Position > difference.To.Position)
+            throw RefusalException.BadRequest($"from takes {Parameters.AnyMoment}, and is needed.");
+        var (period, form) = (Parameters.Period(from, to), Parameters.Format(format));
+        var subject = scope.SubjectOf(request, graph);
+        var difference = Read(subject, history => Difference.Of(history, period.From, period.To)) ?? throw NoResult(to);
+        if (Read(subject, history => IsBackwards(period, history.Timeline)))
             throw RefusalException.BadRequest($"from takes a moment that is not after to, but {from} is after {to}.");
-        return csv ? Tables.Of(difference) : Results.Ok(difference);
+        return form == Format.Json ? Results.Ok(difference) : new CsvDownload(subject, form, Tables.Of(difference));
     }
 
-    private IResult History(HttpRequest request, string graph, string? after, string? limit, string? order, string? format)
+    private IResult History(
+        HttpRequest request, string graph, string? from, string? to, string? after, string? limit, string? order, string? format)
     {
         var subject = scope.SubjectOf(request, graph);
-        var page = Parameters.Page(after, limit, order);
-        if (Parameters.IsCsv(format))
-            return TablesOf(subject).Of(Download(page, whole: limit is null, Changes, change => change.Sequence));
+        var page = Parameters.Page(after, limit, order) with { Period = Parameters.Period(from, to) };
+        var form = Parameters.Format(format);
+        if (form != Format.Json)
+        {
+            var rows = Download(page, whole: limit is null, Changes, change => change.Sequence);
+            return new CsvDownload(subject, form, TablesOf(subject).Of(rows));
+        }
+
         var (changes, next) = Cut(page, Changes, change => change.Sequence);
         return Results.Ok(new ChangePage(subject.Graph, changes, next) { Campaign = subject.Campaign });
 
@@ -115,40 +122,45 @@ internal sealed class ResultRoutes(ReadModel model, Scope scope)
 
     private IResult Top(HttpRequest request, string graph, string? at, string? format)
     {
-        var (moment, csv) = (Parameters.Moment("at", at, Moment.Now), Parameters.IsCsv(format));
-        return Read(scope.SubjectOf(request, graph), history =>
-        {
-            var snapshot = history.Ranking(moment) ?? throw NoResult(at);
-            return csv ? new Tables(history.HasLabels).Of(snapshot) : Results.Ok(snapshot);
-        });
+        var (moment, form) = (Parameters.Moment("at", at, Moment.Now), Parameters.Format(format));
+        var subject = scope.SubjectOf(request, graph);
+        var snapshot = Read(subject, history => history.Ranking(moment)) ?? throw NoResult(at);
+        return form == Format.Json ? Results.Ok(snapshot) : new CsvDownload(subject, form, TablesOf(subject).Of(snapshot));
     }
 
     private IResult Series(
         HttpRequest request, string graph, string? from, string? to, string? points, string? top, string? format)
     {
         var subject = scope.SubjectOf(request, graph);
-        var (first, last) = (Parameters.Moment("from", from, Moment.Start), Parameters.Moment("to", to, Moment.Now));
-        bool csv = Parameters.IsCsv(format);
+        var (period, form) = (Parameters.Period(from, to), Parameters.Format(format));
         int most = (int?)Parameters.Number("points", points, 2, Limits.Points) ?? DefaultPoints;
-        int ranked = (int?)Parameters.Number("top", top, 0, Limits.TopInSeries) ?? DefaultTop;
-        var series = Read(subject, history => history.Series(first, last, most, ranked));
-        return csv ? Tables.Of(series) : Results.Ok(new SnapshotSeries(subject.Graph, series) { Campaign = subject.Campaign });
+        int ranked = Parameters.Top(top);
+        var series = Read(subject, history => history.Series(period, most, ranked));
+        return form == Format.Json
+            ? Results.Ok(new SnapshotSeries(subject.Graph, series) { Campaign = subject.Campaign })
+            : new CsvDownload(subject, form, Tables.Of(series));
     }
 
     private IResult AccountInPath(
-        HttpRequest request, string graph, string id, string? after, string? limit, string? order, string? format) =>
-        Account(request, graph, Uri.UnescapeDataString(id), after, limit, order, format);
+        HttpRequest request, string graph, string id, string? from, string? to, string? after, string? limit, string? order,
+        string? format) =>
+        Account(request, graph, Uri.UnescapeDataString(id), from, to, after, limit, order, format);
 
     private IResult Account(
-        HttpRequest request, string graph, string? id, string? after, string? limit, string? order, string? format)
+        HttpRequest request, string graph, string? id, string? from, string? to, string? after, string? limit, string? order,
+        string? format)
     {
         var subject = scope.SubjectOf(request, graph);
         string wanted = Parameters.Account(id);
-        var page = Parameters.Page(after, limit, order);
-        bool csv = Parameters.IsCsv(format);
+        var page = Parameters.Page(after, limit, order) with { Period = Parameters.Period(from, to) };
+        var form = Parameters.Format(format);
         var account = Read(subject, history => history.Named(wanted));
-        if (csv)
-            return TablesOf(subject).Of(account, Download(page, whole: limit is null, Points, point => point.Sequence));
+        if (form != Format.Json)
+        {
+            var rows = Download(page, whole: limit is null, Points, point => point.Sequence);
+            return new CsvDownload(subject, form, TablesOf(subject).Of(account, rows));
+        }
+
         var (points, next) = Cut(page, Points, point => point.Sequence);
         var answer = new AccountPage(subject.Graph, wanted, points, next) { Name = account.Name, Url = account.Url };
         return Results.Ok(answer with { Campaign = subject.Campaign });

@@ -26,16 +26,15 @@ internal sealed class StreamRoute(ReadModel model, News news, CancellationToken 
             .WithSummary("The changes of the seed set, as server-sent events.");
 
         Task Open(
-            HttpContext context, string graph, string? after, string? snapshots,
+            HttpContext context, string graph, string? after, string? snapshots, string? top,
             [FromHeader(Name = "Last-Event-ID")] string? lastEvent) =>
-            Stream(context, scope.SubjectOf(context.Request, graph), after, snapshots, lastEvent);
+            Stream(context, scope.SubjectOf(context.Request, graph), after, SnapshotEvents.Of(snapshots, top), lastEvent);
     }
 
     private static string Json<T>(T value) => JsonSerializer.Serialize(value, JsonSerializerOptions.Web);
 
-    private async Task Stream(HttpContext context, Subject subject, string? after, string? snapshots, string? lastEvent)
+    private async Task Stream(HttpContext context, Subject subject, string? after, SnapshotEvents? snapshots, string? lastEvent)
     {
-        bool withSnapshots = Parameters.IsSecond("snapshots", snapshots, "false", "true");
         long sent = Parameters.Number("Last-Event-ID", lastEvent is "" ? null : lastEvent) ?? Parameters.Number("after", after)
             ?? model.Read(subject, history => Math.Max(0, (history?.LastChange ?? 0) - 1));
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
@@ -46,7 +45,7 @@ internal sealed class StreamRoute(ReadModel model, News news, CancellationToken 
             context.Response.ContentType = "text/event-stream";
             context.Response.Headers["X-Accel-Buffering"] = "no";
             await context.Response.Body.FlushAsync(ended.Token);
-            await Follow(context.Response, subject, sent, withSnapshots, ended.Token);
+            await Follow(context.Response, subject, sent, snapshots, ended.Token);
         }
         catch (OperationCanceledException) when (ended.IsCancellationRequested)
         {
@@ -58,7 +57,8 @@ internal sealed class StreamRoute(ReadModel model, News news, CancellationToken 
         }
     }
 
-    private async Task Follow(HttpResponse response, Subject subject, long sent, bool withSnapshots, CancellationToken ended)
+    private async Task Follow(
+        HttpResponse response, Subject subject, long sent, SnapshotEvents? snapshots, CancellationToken ended)
     {
         long signalled = 0;
         Task pause = Task.CompletedTask, quiet = Task.Delay(KeepAlive, ended);
@@ -72,22 +72,18 @@ internal sealed class StreamRoute(ReadModel model, News news, CancellationToken 
                 sent = last.Sequence;
             }
 
-            if (withSnapshots && pause.IsCompleted)
+            if (snapshots is not null && pause.IsCompleted)
             {
                 wakers.Add(news.Next(Topic.SnapshotsOf(subject.Campaign), subject.Graph));
-                var newest = model.Read(subject, history => history?.Snapshot(Moment.Now, top: 0));
+                var newest = model.Read(subject, history => history?.Ranking(Moment.Now, snapshots.Top));
                 if (newest?.Sequence > signalled)
                 {
-                    var signal = new Signal(subject.Graph, newest.Sequence, newest.Position, newest.Time)
-                    {
-                        Campaign = subject.Campaign,
-                    };
-                    await response.WriteAsync($"event: snapshot\ndata: {Json(signal)}\n\n", ended);
+                    await response.WriteAsync($"event: snapshot\ndata: {Json(snapshots.DataOf(newest))}\n\n", ended);
                     signalled = newest.Sequence;
                     wakers[^1] = pause = Task.Delay(SnapshotPause, ended);
                 }
             }
-            else if (withSnapshots)
+            else if (snapshots is not null)
                 wakers.Add(pause);
 
             if (await Task.WhenAny(wakers) == quiet)
@@ -100,6 +96,4 @@ internal sealed class StreamRoute(ReadModel model, News news, CancellationToken 
 
     private List<SeedChange>? ChangesAfter(Subject subject, long sequence) =>
         model.Read(subject, history => history?.Changes(new Page(sequence, Parameters.DefaultPageSize)));
-
-    private sealed record Signal(string Graph, long Sequence, long Position, DateTime? Time) : Answer;
 }

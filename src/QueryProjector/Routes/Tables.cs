@@ -7,7 +7,7 @@ namespace Influence.QueryProjector.Routes;
 /// <param name="named">Whether the graph has names. If not, tables keep the columns of release 1.0.0.</param>
 internal sealed class Tables(bool named)
 {
-    public static CsvDownload Of(IEnumerable<Snapshot> series) => new(
+    public static Table Of(IEnumerable<Snapshot> series) => new(
         "snapshots", "sequence,position,time,vertices,edges,spread,low,high,frozenSpread",
         series.Select(each => new object?[]
         {
@@ -15,17 +15,17 @@ internal sealed class Tables(bool named)
             each.FrozenSpread?.Estimate,
         }));
 
-    public static CsvDownload Of(CurveAnswer answer) => new(
+    public static Table Of(CurveAnswer answer) => new(
         "curve", "k,id,gain,reach,name,url",
         answer.Curve.Select(point => new object?[] { point.K, point.Id, point.Gain, point.Reach, point.Name, point.Url }));
 
-    public static CsvDownload Of(Difference difference)
+    public static Table Of(Difference difference)
     {
         var rows = Rows("entered", difference.Entered)
             .Concat(Rows("left", difference.Left))
             .Concat(Rows("rose", difference.Rose))
             .Concat(Rows("fell", difference.Fell));
-        return new CsvDownload("diff", "list,id,before,after,change,name,url", rows);
+        return new Table("diff", "list,id,before,after,change,name,url", rows);
 
         static IEnumerable<object?[]> Rows(string list, IEnumerable<Account> accounts) =>
             from account in accounts
@@ -33,18 +33,18 @@ internal sealed class Tables(bool named)
             select new object?[] { list, account.Id, moved?.Before, moved?.After, moved?.Change, account.Name, account.Url };
     }
 
-    public CsvDownload Of(StandingSet set) => new(
+    public Table Of(StandingSet set) => new(
         "seeds", named ? "rank,id,gain,name,url,since" : "rank,id,gain",
         set.Current.Seeds.Select((seed, place) => Row([place + 1, seed.Id, seed.Gain], seed.Name, seed.Url, seed.Since)));
 
-    public CsvDownload Of(Snapshot snapshot) => new(
+    public Table Of(Snapshot snapshot) => new(
         "top", Header("rank,id,influence"),
         snapshot.Top.Select((account, place) => Row([place + 1, account.Id, account.Influence], account.Name, account.Url)));
 
-    public CsvDownload Of(IEnumerable<SeedChange> changes) => new(
+    public Table Of(IEnumerable<SeedChange> changes) => new(
         "seed-history", Header("sequence,position,time,reason,spread,low,high,id,gain,change"), changes.SelectMany(Rows));
 
-    public CsvDownload Of(Account account, IEnumerable<AccountPoint> points) => new(
+    public Table Of(Account account, IEnumerable<AccountPoint> points) => new(
         "account-history", Header("id,sequence,position,time,influence,rank,gain"),
         points.Select(point => Row(
             [account.Id, point.Sequence, point.Position, point.Time, point.Influence, point.Rank, point.Gain],
