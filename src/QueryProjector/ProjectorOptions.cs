@@ -15,4 +15,7 @@ public sealed record ProjectorOptions(string ReadModel, ServerOptions Server)
     public ILocalWorker? Worker { get; init; }
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>Null refuses changes of settings.</summary>
+    internal SettingsWriter? SettingsWriter { get; init; }
 }

@@ -24,6 +24,7 @@ internal sealed class ProjectorParts : IDisposable
     private readonly Follower follower;
     private readonly Forwarder forwarder;
     private readonly ChangesRoute changes;
+    private readonly SettingsRoute settings;
 
     /// <exception cref="SetupException">The read model cannot be used.</exception>
     public ProjectorParts(IEventLog log, ProjectorOptions options, ILogger logger, CancellationToken cancellation)
@@ -37,6 +38,7 @@ internal sealed class ProjectorParts : IDisposable
             Measure(Own(new Meter(MeterName)));
             forwarder = Own(new Forwarder(follower, options.Server.Token));
             changes = Own(new ChangesRoute(options.Appender));
+            settings = Own(new SettingsRoute(options.SettingsWriter));
         }
         catch
         {
@@ -60,6 +62,7 @@ internal sealed class ProjectorParts : IDisposable
             graphs.WithMetadata(new ProducesResponseTypeMetadata(status, typeof(Problem), [Problem.MediaType]));
         new GraphRoutes(model, follower, writable: options.Appender is not null, options.Server.Reword).Map(graphs);
         changes.Map(graphs.MapGroup("/{graph}"));
+        settings.Map(graphs.MapGroup("/{graph}"));
         var streams = new StreamRoute(model, follower.Projection.News, stopping);
         foreach (var scope in Scope.Both)
         {

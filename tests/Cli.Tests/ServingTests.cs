@@ -144,8 +144,24 @@ public sealed class ServingTests : ToolTest
     }
 
     [Fact]
+    public void The_demo_takes_settings_with_the_full_token_only()
+    {
+        using var demo = new ToolProcess(
+            ["demo", "--serve", "--allow-writes", "--token", "key", "--read-token", "look", .. AnyPort]);
+        using var api = Connect(demo);
+        const string Route = "/graphs/demo/settings", Reader = "Authorization: Bearer look";
+        Assert.Equal(200, api.Get("/graphs", Reader).Status);
+        Assert.Equal("403 read-only", api.Put(Route, """{"k":3}""", Reader).Refusal);
+        Assert.NotNull(api.Put(Route, """{"k":3}""", "Authorization: Bearer key").Json["undo"]!["k"]);
+    }
+
+    [Fact]
     public void Options_that_cannot_work_are_refused()
     {
+        Assert.Contains("--read-token needs --token", Refused(["serve", "--read-token", "look", "--log", Log, .. AnyPort]));
+        Assert.Contains(
+            "--read-token must differ from --token",
+            Refused(["serve", "--token", "key", "--read-token", "key", "--log", Log, .. AnyPort]));
         Assert.Contains("--token takes", Refused(["serve", "--token", "two words", "--log", Log, .. AnyPort]));
         Assert.False(File.Exists(Log));
         Assert.Contains("--allow-writes needs --serve", Refused("demo", "--allow-writes"));

@@ -29,6 +29,16 @@ public sealed class ApiClient(string address) : IDisposable
         return Send(request);
     }
 
+    public Reply Put(string route, string body, params string[] headers) =>
+        Send(HttpMethod.Put, route, body, "application/json", headers);
+
+    public Reply Send(HttpMethod method, string route, string body, string type, params string[] headers)
+    {
+        var request = Request(method, route, headers);
+        request.Content = new StringContent(body, Encoding.UTF8, type);
+        return Send(request);
+    }
+
     /// <summary>Asks until the answer is 200 and the condition holds.</summary>
     public Reply Await(string route, Func<Reply, bool>? condition = null)
     {

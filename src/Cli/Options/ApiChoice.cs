@@ -8,7 +8,8 @@ internal sealed class ApiChoice(Command command)
 {
     private readonly ServerChoice server = new(command, "Serve the dashboard and the API here.", "http://localhost:8080");
 
-    private readonly Option<bool> allowWrites = command.Flag("--allow-writes", "Accept changes at POST /graphs/NAME/changes.");
+    private readonly Option<bool> allowWrites = command.Flag(
+        "--allow-writes", "Accept changes at POST /graphs/NAME/changes, and settings from the dashboard and the API.");
 
     public IEnumerable<Option> All => [.. server.All, allowWrites];
 

@@ -11,10 +11,14 @@ internal sealed class ServerChoice(Command command, string help, string? byDefau
     private readonly Option<string> token = command.Text(
         "--token", "TEXT", "The bearer token that requests must carry; needed on any address but loopback. INFLUENCE_TOKEN keeps it off the command line.");
 
+    private readonly Option<string> readToken = command.Text(
+        "--read-token", "TEXT",
+        "A second token, which may read but not write; needs --token. INFLUENCE_READ_TOKEN keeps it off the command line.");
+
     private readonly Option<int?> rateLimit = command.Number<int>(
         "--rate-limit", "Requests a second from one client address.", ServerOptions.LeastRateLimit, 1_000_000, ServerOptions.DefaultRateLimit);
 
-    public IEnumerable<Option> All => [urls, token, rateLimit];
+    public IEnumerable<Option> All => [urls, token, readToken, rateLimit];
 
     /// <summary>One that is inherited counts also without an address.</summary>
     public string? Token(Invocation call) => call.Get(token);
@@ -28,7 +32,12 @@ internal sealed class ServerChoice(Command command, string help, string? byDefau
             return null;
         }
 
-        var options = new ServerOptions(listen) { Token = call.Get(token), RateLimit = call.Get(rateLimit)!.Value };
+        var options = new ServerOptions(listen)
+        {
+            Token = call.Get(token),
+            ReadToken = call.Get(readToken),
+            RateLimit = call.Get(rateLimit)!.Value,
+        };
         _ = options.Addresses();
         return options;
     }

@@ -20,6 +20,7 @@ internal static class OptionNames
         ("ProjectorOptions.ReadModel", "--read-model"),
         ("Set ServerOptions.Token", "Set INFLUENCE_TOKEN or --token"),
         ("ServerOptions.Token", "--token"),
+        ("ServerOptions.ReadToken", "--read-token"),
         ("ServerOptions.Urls", "--urls"),
         ("A new ReadOptions.SourceName", "--source NAME"),
         ("with a skipping rescue", "with 'influence rescue --skip --graph NAME'"),

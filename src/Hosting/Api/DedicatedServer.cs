@@ -20,6 +20,7 @@ public static class DedicatedServer
         builder.Services.AddSingleton(server).Configure<InfluenceOptions>(options =>
         {
             options.Token = server.Token;
+            options.ReadToken = server.ReadToken;
             options.RateLimit = server.RateLimit;
         });
         return builder;

@@ -46,11 +46,14 @@ public sealed class InfluenceOptions
     /// <summary>A SQLite file. Null stands for <see cref="ReadModels.DefaultPath"/>.</summary>
     public string? ReadModel { get; set; }
 
-    /// <summary>Whether the API accepts changes.</summary>
+    /// <summary>Whether the API accepts changes, to a graph and to its settings.</summary>
     public bool AllowWrites { get; set; }
 
     /// <summary>The bearer token that requests must carry.</summary>
     public string? Token { get; set; }
+
+    /// <summary>A second bearer token, which may read and ask but not write. It needs <see cref="Token"/>.</summary>
+    public string? ReadToken { get; set; }
 
     /// <summary>Requests a second from one client address.</summary>
     public int RateLimit { get; set; } = ServerOptions.DefaultRateLimit;

@@ -46,6 +46,8 @@ internal sealed class OptionChecks : IValidateOptions<InfluenceOptions>
             yield return $"TotalIndexMemory takes a size of at least 64KB, such as 512MB or 4GB, not '{size}'.";
         if (Refuses(() => ServerOptions.CheckToken(options.Token)))
             yield return "Token takes ASCII letters, digits and punctuation, without spaces.";
+        if (ServerOptions.FaultOfReadToken(options.ReadToken, options.Token, nameof(options.Token)) is { } fault)
+            yield return $"ReadToken {fault}";
         if (options.AdvertisedUrl is { } url && !IsPlainHttp(url))
             yield return "AdvertisedUrl takes http://HOST:PORT/PREFIX.";
     }

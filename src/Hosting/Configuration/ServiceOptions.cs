@@ -38,8 +38,13 @@ internal static class ServiceOptions
     };
 
     /// <summary>Where to listen is the application's affair.</summary>
-    public static ServerOptions ForServer(this InfluenceOptions options) =>
-        new(Urls: "") { Token = options.Token, RateLimit = options.RateLimit, Reword = options.Reword };
+    public static ServerOptions ForServer(this InfluenceOptions options) => new(Urls: "")
+    {
+        Token = options.Token,
+        ReadToken = options.ReadToken,
+        RateLimit = options.RateLimit,
+        Reword = options.Reword,
+    };
 
     public static bool IsForRegistry(string property) => property.StartsWith("schema.registry.", StringComparison.Ordinal);
 

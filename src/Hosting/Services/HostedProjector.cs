@@ -17,6 +17,7 @@ internal sealed class HostedProjector(ProjectorParts parts) : LogService
             // A file that the user has named may hold something that is wanted.
             RebuildIfForeign = section.ReadModel is null,
             Appender = section.AllowWrites ? new PostedChanges(log, stopping).Append : null,
+            SettingsWriter = section.AllowWrites ? new EditedSettings(log, stopping).Write : null,
             Worker = provider.GetService<LocalWorker>(),
         };
         return new ProjectorParts(log, options, provider.Logger("QueryProjector"), stopping);

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Influence.QueryProjector.Http;
 
-/// <summary>Reads the body of a POST. It must be declared as JSON, which no form on another site can do.</summary>
+/// <summary>Reads the body of a POST or a PUT. It must be declared as JSON, which no form on another site can do.</summary>
 internal static class Bodies
 {
     public static readonly string[] JsonLineTypes = ["application/x-ndjson", "application/jsonl", "application/json"];

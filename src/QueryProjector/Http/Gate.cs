@@ -4,10 +4,11 @@ using System.Text;
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 
 namespace Influence.QueryProjector.Http;
 
-/// <summary>Marks a route at which those who are admitted have no rate limit.</summary>
+/// <summary>Marks a route at which those with the full token have no rate limit.</summary>
 internal sealed class Unmetered;
 
 /// <summary>Decides whether a request is answered at all.</summary>
@@ -15,16 +16,29 @@ internal sealed class Gate(ServerOptions options) : IDisposable
 {
     private const string Scheme = "Bearer ";
 
-    private readonly byte[]? tokenHash = options.Token is null ? null : Hash(options.Token);
+    private static readonly object ReaderMark = new();
 
-    // Requests without the token are counted apart, so that they cannot use up the share of those behind the same proxy.
-    private readonly PartitionedRateLimiter<(IPAddress?, bool)> rates = PartitionedRateLimiter.Create(((IPAddress?, bool) client) =>
-        RateLimitPartition.GetTokenBucketLimiter(client, _ => new TokenBucketRateLimiterOptions
+    private readonly byte[]? tokenHash = options.Token is null ? null : Hash(options.Token);
+    private readonly byte[]? readTokenHash = options.ReadToken is null ? null : Hash(options.ReadToken);
+
+    // Each kind of access is counted apart, so that none can use up the share of another behind the same proxy.
+    private readonly PartitionedRateLimiter<(IPAddress?, Access)> rates = PartitionedRateLimiter.Create(
+        ((IPAddress?, Access) client) => RateLimitPartition.GetTokenBucketLimiter(client, _ => new TokenBucketRateLimiterOptions
         {
             TokenLimit = options.RateLimit,
             TokensPerPeriod = options.RateLimit,
             ReplenishmentPeriod = TimeSpan.FromSeconds(1),
         }));
+
+    private enum Access
+    {
+        None,
+        Read,
+        Full,
+    }
+
+    /// <summary>False for a request that the read token has admitted.</summary>
+    internal static bool MayWrite(HttpContext context) => !context.Items.ContainsKey(ReaderMark);
 
     /// <summary>Null lets the request in.</summary>
     public RefusalException? Check(HttpContext context)
@@ -39,13 +53,22 @@ internal sealed class Gate(ServerOptions options) : IDisposable
         if (context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null)
             return null;
 
-        bool admitted = tokenHash is null || HasToken(request);
-        if (admitted && context.GetEndpoint()?.Metadata.GetMetadata<Unmetered>() is not null)
+        var access = AccessOf(request);
+        if (access == Access.Full && context.GetEndpoint()?.Metadata.GetMetadata<Unmetered>() is not null)
             return null;
-        using var lease = rates.AttemptAcquire((context.Connection.RemoteIpAddress, admitted), HttpMethods.IsPost(request.Method) ? Limits.PostCost : 1);
+        using var lease = rates.AttemptAcquire((context.Connection.RemoteIpAddress, access), CostOf(request.Method));
         if (!lease.IsAcquired)
-            return RefusalException.TooMany($"A client may make {options.RateLimit} requests a second, and a POST counts as {Limits.PostCost}.");
-        return admitted ? null : new(401, "unauthorized", "Send this server's token as 'Authorization: Bearer TOKEN'.");
+        {
+            return RefusalException.TooMany(
+                $"A client may make {options.RateLimit} requests a second, and a POST or a PUT counts as {Limits.PostCost}.");
+        }
+
+        if (access == Access.None)
+            return new(401, "unauthorized", "Send this server's token as 'Authorization: Bearer TOKEN'.");
+        if (access == Access.Full)
+            return null;
+        context.Items[ReaderMark] = true;
+        return OnlyReads(context) ? null : new(403, "read-only", "This token may only read. A change needs the full token.");
     }
 
     public void Dispose() => rates.Dispose();
@@ -69,7 +92,28 @@ internal sealed class Gate(ServerOptions options) : IDisposable
         return request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && !followsLink;
     }
 
-    private bool HasToken(HttpRequest request) =>
-        request.Headers.Authorization.ToString() is var given && given.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
-        && CryptographicOperations.FixedTimeEquals(Hash(given[Scheme.Length..].Trim()), tokenHash);
+    /// <summary>Whatever is not named here is closed to a reader, so that a new route is too.</summary>
+    private static bool OnlyReads(HttpContext context)
+    {
+        string method = context.Request.Method;
+        if (HttpMethods.IsGet(method) || HttpMethods.IsHead(method))
+            return true;
+        string? pattern = (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText;
+        return HttpMethods.IsPost(method) && pattern?.EndsWith("/estimate", StringComparison.Ordinal) == true;
+    }
+
+    private static int CostOf(string method) => HttpMethods.IsPost(method) || HttpMethods.IsPut(method) ? Limits.PostCost : 1;
+
+    private Access AccessOf(HttpRequest request)
+    {
+        if (tokenHash is null)
+            return Access.Full;
+        string header = request.Headers.Authorization.ToString();
+        if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+            return Access.None;
+        byte[] given = Hash(header[Scheme.Length..].Trim());
+        if (CryptographicOperations.FixedTimeEquals(given, tokenHash))
+            return Access.Full;
+        return CryptographicOperations.FixedTimeEquals(given, readTokenHash) ? Access.Read : Access.None;
+    }
 }

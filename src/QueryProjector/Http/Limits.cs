@@ -4,6 +4,7 @@ namespace Influence.QueryProjector.Http;
 internal static class Limits
 {
     public const int EstimateBytes = 1 << 20;
+    public const int SettingsBytes = 1 << 20;
     public const int ChangesBytes = 4 << 20;
     public const int ShardCallBytes = 8 << 20;
     public const int RequestLineBytes = 32 << 10;
@@ -17,6 +18,6 @@ internal static class Limits
     public const int WaitingWrites = 16;
     public const int Connections = 2000;
 
-    /// <summary>How many requests a POST counts as, against the rate limit.</summary>
+    /// <summary>How many requests a POST or a PUT counts as, against the rate limit.</summary>
     public const int PostCost = 10;
 }

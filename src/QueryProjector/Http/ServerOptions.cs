@@ -12,6 +12,9 @@ public sealed record ServerOptions(string Urls)
     /// <summary>The bearer token that requests must carry. Any address but loopback needs one.</summary>
     public string? Token { get; init; }
 
+    /// <summary>A second bearer token, which may read and ask but not write. It needs <see cref="Token"/>.</summary>
+    public string? ReadToken { get; init; }
+
     /// <summary>Requests a second from one client address.</summary>
     public int RateLimit { get; init; } = DefaultRateLimit;
 
@@ -22,10 +25,12 @@ public sealed record ServerOptions(string Urls)
     internal Func<string, string> Reword { get; init; } = text => text;
 
     /// <summary>The addresses to listen on. Nothing is opened.</summary>
-    /// <exception cref="SetupException">An address or the token is malformed, or an address needs a token.</exception>
+    /// <exception cref="SetupException">An address or a token cannot be used, or an address needs a token.</exception>
     public IReadOnlyList<string> Addresses()
     {
         CheckToken(Token);
+        if (FaultOfReadToken(ReadToken, Token, $"ServerOptions.{nameof(Token)}") is { } fault)
+            throw new SetupException($"ServerOptions.ReadToken {fault}") { Option = nameof(ReadToken) };
         return [.. Urls.Split(';').Select(Checked)];
     }
 
@@ -33,7 +38,7 @@ public sealed record ServerOptions(string Urls)
 
     internal static void CheckToken(string? token)
     {
-        if (token is null || (token.Length > 0 && token.All(letter => letter is > ' ' and <= '~')))
+        if (token is null || IsWellFormed(token))
             return;
         throw new SetupException("ServerOptions.Token takes ASCII letters, digits and punctuation, without spaces.")
         {
@@ -41,8 +46,23 @@ public sealed record ServerOptions(string Urls)
         };
     }
 
+    /// <summary>What is wrong with a read token, as the words that follow its name, or null.</summary>
+    /// <param name="tokenName">What the user calls the full token.</param>
+    internal static string? FaultOfReadToken(string? readToken, string? token, string tokenName)
+    {
+        if (readToken is null)
+            return null;
+        if (!IsWellFormed(readToken))
+            return "takes ASCII letters, digits and punctuation, without spaces.";
+        if (token is null)
+            return $"needs {tokenName} too, since without that every request is admitted.";
+        return readToken == token ? $"must differ from {tokenName}, which may write." : null;
+    }
+
     internal static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+
+    private static bool IsWellFormed(string token) => token.Length > 0 && token.All(letter => letter is > ' ' and <= '~');
 
     private static SetupException BadUrl(string message) => new(message) { Option = nameof(Urls) };
 

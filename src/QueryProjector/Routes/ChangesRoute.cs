@@ -10,8 +10,6 @@ namespace Influence.QueryProjector.Routes;
 /// <param name="append">Null if writes are off.</param>
 internal sealed class ChangesRoute(ChangeAppender? append) : IDisposable
 {
-    private const string WritesDisabled = "This server takes no changes. Start it with ProjectorOptions.Appender.";
-
     // An append blocks its thread until the log has it, so few run at once.
     private readonly ConcurrencyLimiter turns = new(new ConcurrencyLimiterOptions { PermitLimit = 4, QueueLimit = Limits.WaitingWrites });
 
@@ -24,13 +22,13 @@ internal sealed class ChangesRoute(ChangeAppender? append) : IDisposable
     private async Task<IResult> Append(HttpRequest request, string graph, [FromHeader(Name = "Idempotency-Key")] string? key, CancellationToken cancellation)
     {
         if (append is null)
-            throw new RefusalException(403, "writes-disabled", WritesDisabled);
+            throw RefusalException.WritesDisabled();
         if (key is { Length: 0 or > Limits.IdempotencyKeyLength })
             throw RefusalException.BadRequest($"Idempotency-Key takes 1 to {Limits.IdempotencyKeyLength} characters.");
         string name = Parameters.Graph(graph);
         using var turn = await turns.AcquireAsync(1, cancellation);
         if (!turn.IsAcquired)
-            throw RefusalException.TooMany($"{Limits.WaitingWrites} writes are waiting already.");
+            throw RefusalException.TooManyWrites();
         return Results.Accepted(value: append(name, await Bodies.ReadAsync(request, Limits.ChangesBytes), key));
     }
 }
