@@ -3,218 +3,149 @@ using System.Text.RegularExpressions;
 
 namespace Influence.Dashboard.Tests;
 
-public sealed class DashboardTests(Chromium chromium, Server server)
-    : IClassFixture<Chromium>, IClassFixture<Server>, IAsyncLifetime
+/// <summary>What the page shows of a graph, and how it follows one.</summary>
+public sealed class DashboardTests(Chromium chromium, Server server) : PageTest(chromium, server)
 {
-    private readonly ConcurrentQueue<string> faults = new();
-    private IPage page = null!;
-
-    private ILocator Seeds => page.Locator("#seeds tbody bdi");
-
-    public async ValueTask InitializeAsync()
-    {
-        page = await chromium.NewPage();
-        page.PageError += (_, error) => faults.Enqueue(error);
-        page.Console += (_, message) =>
-        {
-            if (message.Text.Contains("Content Security Policy", StringComparison.Ordinal))
-                faults.Enqueue(message.Text);
-        };
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        if (page is not null)
-            await page.CloseAsync();
-        Assert.Empty(faults);
-    }
-
     [Fact]
     public async Task A_posted_event_changes_the_open_page()
     {
         await Show("live", "ann", 3);
-        await Expect(page.Locator("#reach")).ToHaveTextAsync("4.0");
+        await Expect(Page.Locator("#reach")).ToHaveTextAsync("4.0");
 
-        await server.AddStar("live", "bo", 8);
+        await Server.AddStar("live", "bo", 8);
 
         await Expect(Seeds).ToHaveTextAsync(["bo", "ann"]);
-        await Expect(page.Locator("#seeds tbody td:last-child")).ToHaveTextAsync(["9.0", "4.0"]);
-        await Expect(page.Locator("#reach")).ToHaveTextAsync("13.0");
-        await Expect(page.Locator("#turnover")).ToContainTextAsync("bo entered");
-        await Expect(page.Locator("#spread-chart").GetByRole(AriaRole.Img))
+        await Expect(Page.Locator("#seeds tbody .figure")).ToHaveTextAsync(["9.0", "4.0"]);
+        await Expect(Page.Locator("#reach")).ToHaveTextAsync("13.0");
+        await Expect(Page.Locator("#turnover")).ToContainTextAsync("bo entered");
+        await Expect(Page.Locator("#spread-chart").GetByRole(AriaRole.Img))
             .ToHaveAccessibleNameAsync(new Regex(@"to position 11\. Current seeds: from \d\.0 to 13\.0"));
-    }
-
-    [Fact]
-    public async Task Pins_exclusions_the_guarantee_and_an_explanation_are_shown()
-    {
-        await Show("campaign", "ann", 3);
-        server.Configure("campaign", "--pin", "ann-1", "--exclude", @"<b>bot\, inc");
-        await Expect(page.Locator("#seeds tbody th")).ToHaveTextAsync([new Regex("^ann-1pinned"), new Regex("^ann$")]);
-        await Expect(page.Locator("#constraints")).ToContainTextAsync("Excluded now: <b>bot, inc");
-        await Expect(page.Locator("#guarantee")).ToHaveTextAsync(new Regex(@"At least 9\d% of the best possible"));
-
-        await Seeds.Last.ClickAsync();
-        await Expect(page.Locator("#explanation > p")).ToContainTextAsync("ann is a seed. Alone it reaches 4.0 (4.0 to 4.0). It adds 3.0");
-        await Expect(page.Locator("#explanation tbody th")).ToHaveTextAsync(["ann-1", "ann-1", "ann-2", "ann-3"]);
     }
 
     [Fact]
     public async Task The_page_says_what_its_spreads_rest_on()
     {
         await Show("basis", "ann", 3);
-        await Expect(page.Locator("#basis"))
+        await Expect(Page.Locator("#basis"))
             .ToContainTextAsync("sampling only. The probabilities are given where the feed has them, else assumed (wc).");
-        await Expect(page.Locator("#track-record")).ToBeHiddenAsync();
+        await Expect(Page.Locator("#drawn-note")).ToContainTextAsync("No track record");
 
-        server.Configure("basis", "--horizon", "1d");
-        await Expect(page.Locator("#basis")).ToContainTextAsync("else assumed from activity (share:3).");
-        server.Configure("basis", "--probability", "learned");
-        await Expect(page.Locator("#basis")).ToContainTextAsync("are fitted to the feed's adoptions");
+        Server.Configure("basis", "--horizon", "1d");
+        await Expect(Page.Locator("#basis")).ToContainTextAsync("else assumed from activity (share:3).");
+        Server.Configure("basis", "--probability", "learned");
+        await Expect(Page.Locator("#basis")).ToContainTextAsync("are fitted to the feed's adoptions");
     }
 
     [Fact]
     public async Task The_track_record_appears_with_the_first_whole_horizon_and_follows_the_slider()
     {
         await Show("tracked", "bo", 1, "2026-01-01T07:00:00Z");
-        server.Configure("tracked", "--horizon", "1d", "--k", "1", "--pin", "bo", "--every", "1");
-        await server.Interact("tracked", "ann", "2026-01-01T08:00:00Z", "a", "b", "c");
-        await Expect(page.Locator("#drawn-note")).ToHaveTextAsync("No whole horizon has passed yet");
+        Server.Configure("tracked", "--horizon", "1d", "--k", "1", "--pin", "bo", "--every", "1");
+        await Server.Interact("tracked", "ann", "2026-01-01T08:00:00Z", "a", "b", "c");
+        await Expect(Page.Locator("#drawn-note")).ToHaveTextAsync("No whole horizon has passed yet");
 
-        await server.Interact("tracked", "ann", "2026-01-02T08:00:00Z", "a", "d", "e");
-        await server.Interact("tracked", "bo", "2026-01-02T09:00:00Z", "f", "g");
-        await server.Interact("tracked", "cy", "2026-01-03T08:00:00Z", "h");
-        await Expect(page.Locator("#drawn")).ToHaveTextAsync("2");
-        await Expect(page.Locator("#drawn-note")).ToHaveTextAsync("Top by recent degree: 3");
-        await Expect(page.Locator("#drawn-period"))
+        await Server.Interact("tracked", "ann", "2026-01-02T08:00:00Z", "a", "d", "e");
+        await Server.Interact("tracked", "bo", "2026-01-02T09:00:00Z", "f", "g");
+        await Server.Interact("tracked", "cy", "2026-01-03T08:00:00Z", "h");
+        await Expect(Page.Locator("#drawn")).ToHaveTextAsync("2 accounts");
+        await Expect(Page.Locator("#drawn-note")).ToHaveTextAsync("Top by recent degree: 3");
+        await Expect(Page.Locator("#drawn-period"))
             .ToHaveTextAsync(new Regex(@"^Direct interactions, 2 Jan 2026.*3 Jan 2026.* UTC$"));
 
-        await server.Interact("tracked", "di", "2026-01-04T08:00:00Z", "i");
-        await server.Interact("tracked", "ed", "2026-01-05T08:00:00Z", "j");
-        await Expect(page.Locator("#drawn-note")).ToHaveTextAsync("Nothing was observed in the last horizon");
-        await page.GetByRole(AriaRole.Slider).PressAsync("Home");
-        await Expect(page.Locator("#drawn-note")).ToHaveTextAsync("No whole horizon has passed yet");
+        await Server.Interact("tracked", "di", "2026-01-04T08:00:00Z", "i");
+        await Server.Interact("tracked", "ed", "2026-01-05T08:00:00Z", "j");
+        await Expect(Page.Locator("#drawn-note")).ToHaveTextAsync("Nothing was observed in the last horizon");
+        await Page.GetByRole(AriaRole.Slider).PressAsync("Home");
+        await Expect(Page.Locator("#drawn-note")).ToHaveTextAsync("No whole horizon has passed yet");
     }
 
     [Fact]
-    public async Task Ids_that_look_like_markup_stay_text_and_fit_a_phone()
+    public async Task Focus_a_selection_and_the_tab_order_survive_refreshes_that_reorder_the_seeds()
     {
-        string[] ids =
-        [
-            "<script>document.title='ran'</script>", "<img src=x onerror=\"document.title='ran'\">",
-            $"https://example.org/users/{new string('a', 120)}?b=1#c", "=1+1", "Doe, \"Jo\"",
-        ];
-        await page.SetViewportSizeAsync(360, 740);
-        for (var i = 0; i < ids.Length; i++)
-            await server.AddStar("markup", ids[i], ids.Length - i);
-        await page.GotoAsync($"{server.Address}/?graph=markup");
+        await Server.AddStar("moving", "bo", 2);
+        await Show("moving", "ann", 4);
+        await Server.WhileChanging("moving", async () =>
+        {
+            await Page.Locator("#seeds").GetByRole(AriaRole.Button, new() { Name = "bo", Exact = true }).FocusAsync();
+            await Seeds.Filter(new() { HasTextRegex = new Regex("^bo$") })
+                .EvaluateAsync("name => getSelection().selectAllChildren(name)");
 
-        await Expect(Seeds).ToHaveTextAsync(ids);
-        await Expect(page.Locator("#leaders-chart .legend bdi")).ToContainTextAsync(ids);
-        await page.Locator("#leaders-chart summary").PressAsync("Enter");
-        await Expect(page.Locator("#leaders-chart thead bdi")).ToContainTextAsync(ids);
-        await page.Locator("#copy-seeds").ClickAsync();
-        await page.GetByRole(AriaRole.Button, new() { Name = "Score" }).ClickAsync();
-        await Expect(page.Locator("#score")).ToContainTextAsync("Your list · 5 accounts20.0");
+            await Server.AddStar("moving", "bo", 9);
+            await Expect(Seeds.First).ToHaveTextAsync("bo");
+            await Expect(Focused).ToHaveTextAsync("bo");
+            Assert.Equal("bo", await Page.EvaluateAsync<string>("getSelection().toString()"));
 
-        await Expect(page.Locator("main script, main img")).ToHaveCountAsync(0);
-        await Expect(page).ToHaveTitleAsync("markup · Influence.Stream");
-        Assert.Equal(360, await page.EvaluateAsync<int>("Math.max(innerWidth, document.documentElement.scrollWidth)"));
+            await Page.Keyboard.PressAsync("Enter");
+            await Expect(Page.Locator("#explanation")).ToContainTextAsync("bo is a seed. Alone it reaches");
+
+            await Seeds.First.Locator("..").FocusAsync();
+            for (int presses = 0; await Page.Locator("#k:focus").CountAsync() == 0; presses++)
+            {
+                Assert.True(presses < 40, "Tab does not get past the seeds.");
+                await Page.Keyboard.PressAsync("Tab", new() { Delay = 50 });
+            }
+        });
     }
 
     [Fact]
-    public async Task The_slider_goes_back_by_keyboard_and_stays_there_as_the_graph_moves()
+    public async Task Events_extend_the_series_without_fetching_it_again()
     {
-        await Show("timed", "ann", 1, "2026-01-05T10:00:00Z");
-        await server.AddStar("timed", "bo", 4, "2026-01-06T10:00:00Z");
-        await Expect(page.Locator("#reach")).ToHaveTextAsync("7.0");
+        await Show("streamed", "ann", 1);
+        ConcurrentQueue<string> fetched = new();
+        Page.Request += (_, request) => fetched.Enqueue(request.Url);
 
-        await page.GetByRole(AriaRole.Slider).PressAsync("Home");
-        await Expect(Seeds).ToHaveTextAsync(["ann"]);
-        await server.AddStar("timed", "cy", 9, "2026-01-07T10:00:00Z");
-        await Expect(page.Locator("#changes")).ToContainTextAsync("cy entered");
-        await Expect(Seeds).ToHaveTextAsync(["ann"]);
-        await Expect(page.GetByRole(AriaRole.Slider)).ToHaveAttributeAsync("aria-valuetext", "5 Jan 2026, 10:00:00 UTC");
-        Assert.DoesNotContain("cy", await Download("#seeds-csv"), StringComparison.Ordinal);
+        for (int followers = 2; followers <= 6; followers++)
+        {
+            await Server.AddStar("streamed", "ann", followers);
+            await Expect(Page.Locator("#reach")).ToHaveTextAsync($"{followers + 1}.0");
+        }
 
-        await page.GetByRole(AriaRole.Slider).PressAsync("Tab");
-        await page.Keyboard.PressAsync("Enter");
-        await Expect(Seeds).ToHaveTextAsync(["cy", "bo", "ann"]);
+        var series = fetched.Where(url => url.Contains("/snapshots?", StringComparison.Ordinal));
+        Assert.All(series, url => Assert.Contains("from=snapshot", url, StringComparison.Ordinal));
     }
 
     [Fact]
-    public async Task A_list_is_scored_by_keyboard_and_unknown_ids_are_named()
+    public async Task Seeds_have_names_links_and_tenures_beside_the_curve_and_the_feed()
     {
-        await server.AddStar("scored", "bo", 2);
-        await Show("scored", "ann", 8);
+        await Server.Post("named", new { op = "add-vertex", id = "629", name = "安", url = "https://example.org/ann" });
+        await Server.AddStar("named", "629", 8, "2026-01-01T00:00:00Z");
+        await Page.GotoAsync($"{Server.Address}/?graph=named");
+        await Expect(Seeds).ToHaveTextAsync(["安"]);
+        await Server.AddStar("named", "bo", 2, "2026-01-04T00:00:00Z");
 
-        await Score("bo, <b>zed</b>");
-        await Expect(page.Locator("#score")).ToHaveTextAsync("Not in this graph: <b>zed</b>");
+        await Expect(Page.Locator("#seeds tbody .tenure")).ToHaveTextAsync(["3 days", "< 1 s"]);
+        await Expect(Page.Locator("#seeds").GetByRole(AriaRole.Link)).ToHaveAttributeAsync("href", "https://example.org/ann");
+        await Expect(Page.Locator("#curve")).ToHaveAccessibleNameAsync("Reach by the number of seeds: 9.0, 12.0");
+        await Expect(Page.Locator("#silence")).ToContainTextAsync(" ago");
 
-        await Score("bo\nann-1, bo");
-        await Expect(page.Locator("#score .yours")).ToContainTextAsync("2 accounts4.0");
-        await Expect(page.Locator("#score .ours")).ToContainTextAsync("2 accounts12.0");
-        await Expect(page.Locator("#score")).ToContainTextAsync("33.3% of ours");
+        var (name, text) = await Download("#seeds-csv");
+        Assert.Equal("named-seeds.csv", name);
+        Assert.StartsWith("\uFEFFrank,id,gain,name,url,since\r\n1,629,9,安,", text, StringComparison.Ordinal);
     }
 
     [Fact]
-    public async Task The_picker_changes_the_graph_and_the_address()
+    public async Task A_change_of_k_is_not_credited_to_updating()
     {
-        await Show("east", "ann", 1);
-        await Show("west", "bo", 1);
+        await Server.AddStar("widened", "ann", 9);
+        Server.Configure("widened", "--k", "1", "--every", "1");
+        await Server.AddStar("widened", "bo", 30);
+        await Page.GotoAsync($"{Server.Address}/?graph=widened");
+        await Expect(Seeds).ToHaveTextAsync(["bo"]);
 
-        await page.GetByRole(AriaRole.Combobox).SelectOptionAsync("east");
+        Server.Configure("widened", "--k", "2");
 
-        await Expect(Seeds).ToHaveTextAsync(["ann"]);
-        await Expect(page).ToHaveURLAsync($"{server.Address}/?graph=east");
+        await Expect(Seeds).ToHaveTextAsync(["bo", "ann"]);
+        await Expect(Page.Locator("#lead")).ToHaveTextAsync("–");
     }
 
     [Fact]
-    public async Task A_guarded_server_is_followed_from_its_token_to_its_end()
+    public async Task A_small_figure_keeps_its_digits()
     {
-        const string token = "a-token-for-this-test";
-        using var guarded = new Server(token);
-        await page.GotoAsync(guarded.Address);
+        await Show("small", "ann", 1);
 
-        await EnterToken("wrong");
-        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("did not accept");
-        await EnterToken(token);
-        await Expect(page.Locator("#notice")).ToContainTextAsync("No graphs yet");
+        string[] written = await Page.EvaluateAsync<string[]>(
+            "import('./assets/format.js').then(({ amount }) => [0.04, 0.0004, 0, 1234.56].map(amount))");
 
-        await guarded.AddStar("first", "ann", 2);
-        await Expect(Seeds).ToHaveTextAsync(["ann"]);
-        Assert.Contains("ann", await Download("#changes-csv"), StringComparison.Ordinal);
-
-        guarded.Kill();
-        await Expect(page.Locator("#state")).ToHaveTextAsync("Offline");
-        await Expect(page.Locator("#age")).ToHaveTextAsync("Unknown");
-        await Expect(Seeds).ToBeVisibleAsync();
-    }
-
-    private async Task Show(string graph, string hub, int followers, string? time = null)
-    {
-        await server.AddStar(graph, hub, followers, time);
-        await page.GotoAsync($"{server.Address}/?graph={graph}");
-        await Expect(Seeds.First).ToHaveTextAsync(hub);
-    }
-
-    private async Task Score(string list)
-    {
-        await page.Locator("#ids").PressAsync("ControlOrMeta+a");
-        await page.Keyboard.TypeAsync(list);
-        await page.Keyboard.PressAsync("Tab");
-        await page.Keyboard.PressAsync("Enter");
-    }
-
-    private async Task EnterToken(string token)
-    {
-        await page.Locator("#token").FillAsync(token);
-        await page.Keyboard.PressAsync("Enter");
-    }
-
-    private async Task<string> Download(string link)
-    {
-        var download = await page.RunAndWaitForDownloadAsync(() => page.Locator(link).PressAsync("Enter"));
-        return await File.ReadAllTextAsync(await download.PathAsync());
+        Assert.Equal(["0.04", "0.0004", "0.0", "1,234.6"], written);
     }
 }

@@ -1,7 +1,10 @@
 // Requests to the HTTP API. Addresses are relative, so a proxy may serve the dashboard under any path.
+// A subject is a `graph` and, if one of its campaigns is meant, a `campaign`.
 
 const tokenKey = "influence-token";
 const patienceMs = 30_000;
+// A state takes no work to give, so a server that is this slow is as good as gone.
+const statePatienceMs = 4000;
 
 /** A refusal by the server or, with the code `unreachable`, no answer. */
 export class Problem extends Error {
@@ -14,16 +17,18 @@ export class Problem extends Error {
 export const token = () => sessionStorage.getItem(tokenKey);
 export const keepToken = (value) => sessionStorage.setItem(tokenKey, value);
 
-export function route(graph, path = "", query = {}) {
+/** Two snapshots can share a position and a time, so the page addresses a moment by sequence. */
+export const momentAt = (sequence) => `snapshot:${sequence}`;
+
+export function route({ graph, campaign }, path = "", query = {}) {
+  const within = campaign ? `/campaigns/${encodeURIComponent(campaign)}` : "";
   const search = new URLSearchParams(query).toString();
-  return `graphs/${encodeURIComponent(graph)}${path}${search && `?${search}`}`;
+  return `graphs/${encodeURIComponent(graph)}${within}${path}${search && `?${search}`}`;
 }
 
 export async function request(url, options = {}) {
   const headers = { ...options.headers, ...(token() && { Authorization: `Bearer ${token()}` }) };
-  const response = await fetch(url, { cache: "no-store", ...options, headers }).catch(() => {
-    throw new Problem({ code: "unreachable", detail: "The server does not answer." });
-  });
+  const response = await fetch(url, { cache: "no-store", ...options, headers }).catch(unreachable);
   if (response.ok) return response;
 
   const body = await response.json().catch(() => null);
@@ -32,22 +37,28 @@ export async function request(url, options = {}) {
 }
 
 export async function read(url, options = {}) {
-  return (await request(url, { signal: AbortSignal.timeout(patienceMs), ...options })).json();
+  return (await request(url, { signal: AbortSignal.timeout(patienceMs), ...options })).json().catch(unreachable);
 }
 
-export function estimate(graph, ids) {
-  const headers = { "Content-Type": "application/json" };
-  return read(route(graph, "/estimate"), { method: "POST", headers, body: JSON.stringify({ ids }) });
-}
+export const readState = (url) => read(url, { signal: AbortSignal.timeout(statePatienceMs) });
+export const estimate = (subject, ids) => send("POST", route(subject, "/estimate"), { ids });
+export const explain = (subject, id) => read(route(subject, "/vertices/explain", { id }));
+export const configure = (graph, settings) => send("PUT", route({ graph }, "/settings"), settings);
 
-export const explain = (graph, id) => read(route(graph, "/vertices/explain", { id }));
-
-export async function graphNames() {
+export async function listGraphs() {
   const names = [];
-  for (let query = ""; query !== null;) {
-    const { graphs, next } = await read(`graphs${query}`);
+  for (let query = ""; ;) {
+    const { graphs, next, writable } = await readState(`graphs${query}`);
     names.push(...graphs.map((each) => each.graph));
-    query = next == null ? null : `?after=${encodeURIComponent(next)}`;
+    if (next == null) return { names, writable };
+    query = `?after=${encodeURIComponent(next)}`;
   }
-  return names;
+}
+
+function send(method, url, body) {
+  return read(url, { method, headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+}
+
+function unreachable() {
+  throw new Problem({ code: "unreachable", detail: "The server does not answer." });
 }

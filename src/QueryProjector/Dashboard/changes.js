@@ -1,6 +1,7 @@
 // The latest changes of the seed set.
 
-import { account, byId, element, fill } from "./dom.js";
+import { named } from "./accounts.js";
+import { byId, element, fill, tag } from "./dom.js";
 import { amount, count, moment } from "./format.js";
 
 const mostNamed = 6;
@@ -18,7 +19,7 @@ export function showChanges(changes) {
     const before = change.previousSpread ? `${amount(change.previousSpread.estimate)} → ` : "";
     return element(
       "li",
-      {},
+      { "data-key": change.sequence },
       element("span", { class: "hint" }, moment(change)),
       element("span", {}, reasons.get(change.reason) ?? change.reason),
       element("span", {}, ...turnover(change)),
@@ -28,10 +29,13 @@ export function showChanges(changes) {
   fill(byId("changes"), ...rows);
 }
 
-export const turnover = ({ added, removed }) => [...tags(added, "good", "entered"), ...tags(removed, "bad", "left")];
+export function turnover({ seeds, added, removed, removedAccounts }) {
+  const entered = added.map((id) => seeds.find((seed) => seed.id === id) ?? { id });
+  return [...tags(entered, "good", "entered"), ...tags(removedAccounts ?? removed.map((id) => ({ id })), "bad", "left")];
+}
 
-function tags(ids, tone, verb) {
-  const named = ids.slice(0, mostNamed).map(account);
-  if (ids.length > mostNamed) named.push(`${count(ids.length - mostNamed)} more`);
-  return named.flatMap((name) => [element("span", { class: `tag ${tone}` }, name, ` ${verb}`), " "]);
+function tags(accounts, tone, verb) {
+  const names = accounts.slice(0, mostNamed).map((account) => named(account));
+  if (accounts.length > mostNamed) names.push(`${count(accounts.length - mostNamed)} more`);
+  return names.flatMap((name) => [tag(tone, name, ` ${verb}`), " "]);
 }

@@ -1,6 +1,7 @@
 // A plot of snapshots with its legend, and the same figures in words and as a table.
 
-import { account, element, fill } from "./dom.js";
+import { named } from "./accounts.js";
+import { element, fill, tag } from "./dom.js";
 import { amount, interval, moment } from "./format.js";
 import { Plot } from "./plot.js";
 
@@ -57,20 +58,25 @@ export class Chart {
     const entries = this.#lines.map((line) => {
       const swatch = element("span", { class: line.dashed ? "swatch dashed" : "swatch" });
       swatch.style.color = `var(${line.colour})`;
-      return element("li", {}, swatch, account(line.name), element("strong", {}, amount(line.values[index])));
+      const mark = line.excluded ? tag("bad", "excluded") : "";
+      const figure = element("strong", {}, amount(line.values[index]));
+      return element("li", { "data-key": line.colour }, swatch, nameOf(line), mark, figure);
     });
     fill(this.#legend, ...entries);
   }
 
   #tabulate() {
     if (!this.#details.open) return fill(this.#table);
-    const heads = ["When", ...this.#lines.map((line) => account(line.name))].map((name) => element("th", { scope: "col" }, name));
-    const rows = this.#snapshots.map((snapshot, i) =>
-      element("tr", {}, element("th", { scope: "row" }, moment(snapshot)), ...this.#lines.map((line) => cell(line, i))),
-    );
+    const heads = ["When", ...this.#lines.map(nameOf)].map((name) => element("th", { scope: "col" }, name));
+    const rows = this.#snapshots.map((snapshot, i) => {
+      const when = element("th", { scope: "row" }, moment(snapshot));
+      return element("tr", { "data-key": snapshot.sequence }, when, ...this.#lines.map((line) => cell(line, i)));
+    });
     fill(this.#table, element("thead", {}, element("tr", {}, ...heads)), element("tbody", {}, ...rows.reverse()));
   }
 }
+
+const nameOf = ({ id, name }) => named({ id: id ?? name }, name);
 
 function cell({ values, band }, i) {
   return element("td", {}, amount(values[i]), band ? ` (${interval({ low: band.lows[i], high: band.highs[i] })})` : "");
@@ -79,5 +85,5 @@ function cell({ values, band }, i) {
 // Time is the axis only if every snapshot has one and the clock has moved.
 function axisOf(snapshots) {
   const timed = snapshots.every((snapshot) => snapshot.time) && snapshots[0].time !== snapshots.at(-1).time;
-  return { timed, xs: snapshots.map(({ time, position }) => (timed ? Date.parse(time) / 1000 : position)) };
+  return { timed, label: "Position", xs: snapshots.map(({ time, position }) => (timed ? Date.parse(time) / 1000 : position)) };
 }

@@ -1,17 +1,23 @@
-// The pins, exclusions and budget that hold now.
+// The pins and exclusions that hold now.
 
+import { person } from "./accounts.js";
+import { toggle } from "./controls.js";
 import { byId, element, fill } from "./dom.js";
-import { listed } from "./questions.js";
+import { idsOf } from "./settings.js";
 
 const mostNamed = 8;
 
-/** Settings hold ids between commas, and a backslash makes the next character part of the id. */
-export const idsOf = (setting = "") => (setting.match(/(?:\\.|[^,])+/gs) ?? []).map((id) => id.replace(/\\(.)/gs, "$1"));
-
-export function showConstraints({ pin, exclude, budget }) {
-  const lines = [names("Pinned", idsOf(pin)), names("Excluded", idsOf(exclude)), budget && [`Budget: ${budget}`]].filter(Boolean);
-  byId("constraints").hidden = lines.length === 0;
-  fill(byId("constraints"), ...lines.flatMap((line, index) => [index ? element("br", {}) : "", ...line]));
+export function showConstraints({ pin, exclude }, editable) {
+  const lines = [line("Pinned", "pin", idsOf(pin), false), line("Excluded", "exclude", idsOf(exclude), editable)];
+  byId("constraints").hidden = lines.every((each) => each === "");
+  fill(byId("constraints"), ...lines);
 }
 
-const names = (title, ids) => ids.length && [`${title} now: `, ...listed(ids.slice(0, mostNamed)), ids.length > mostNamed ? " and more" : ""];
+function line(title, list, ids, editable) {
+  if (ids.length === 0) return "";
+  const entries = ids
+    .slice(0, mostNamed)
+    .map((id) => element("span", { "data-key": id }, ...person({ id }), editable ? toggle(list, { id }, true) : ""));
+  const rest = ids.length > mostNamed ? "and more" : "";
+  return element("p", { class: "row", "data-key": list }, `${title} now: `, ...entries, rest);
+}

@@ -1,16 +1,17 @@
 // Builds the page's elements. A string always becomes a text node, so an id can never become markup.
 
+import { morphChildren } from "./morph.js";
+
 export const byId = (id) => document.getElementById(id);
 
-export function element(name, attributes, ...children) {
-  const node = document.createElement(name);
-  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
-  node.append(...children);
-  return node;
+export const element = (name, attributes, ...children) => furnish(document.createElement(name), attributes, children);
+
+export function shape(name, attributes, ...children) {
+  return furnish(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
 }
 
-/** An id, set apart so that one written right to left does not reorder its neighbours. */
-export const account = (id) => element("bdi", { title: id }, id);
+export const hint = (...parts) => element("p", { class: "hint" }, ...parts);
+export const tag = (tone, ...parts) => element("span", { class: `tag ${tone}` }, ...parts);
 
 export function bar(share) {
   const node = element("span", { class: "bar" });
@@ -18,9 +19,28 @@ export function bar(share) {
   return node;
 }
 
-/** Leaves equal content alone, which keeps a selection and keeps screen readers from repeating it. */
+/** Updates a parent in place. The children given may not be the ones that stay, so listen for events further up. */
 export function fill(parent, ...children) {
-  const next = parent.cloneNode(false);
-  next.append(...children);
-  if (!next.isEqualNode(parent)) parent.replaceChildren(...next.childNodes);
+  morphChildren(parent, furnish(document.createDocumentFragment(), {}, children));
+}
+
+/** Calls `act` with the data of any button that has the attribute `data-NAME`, now or later. */
+export function onPress(name, act) {
+  document.addEventListener("click", ({ target }) => {
+    const button = target.closest(`button[data-${name}]`);
+    if (button) act(button.dataset);
+  });
+}
+
+export function onSubmit(formId, act) {
+  byId(formId).addEventListener("submit", (event) => {
+    event.preventDefault();
+    act();
+  });
+}
+
+function furnish(node, attributes, children) {
+  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
+  node.append(...children.filter((child) => child !== ""));
+  return node;
 }

@@ -1,16 +1,21 @@
 // The CSV links.
 
-import { request, route, token } from "./api.js";
+import { momentAt, request, route, token } from "./api.js";
 import { byId, element } from "./dom.js";
 
-export function showDownloads(graph, moment) {
-  link("seeds-csv", route(graph, "/seeds", { ...moment, format: "csv" }), `${graph}-seeds.csv`);
-  link("spread-csv", route(graph, "/snapshots", { format: "csv" }), `${graph}-snapshots.csv`);
-  link("leaders-csv", route(graph, "/top", { ...moment, format: "csv" }), `${graph}-top.csv`);
-  link("changes-csv", route(graph, "/seeds/history", { format: "csv" }), `${graph}-history.csv`);
+export function showDownloads({ subject, isPast, shown }) {
+  const moment = isPast ? { at: momentAt(shown.sequence) } : {};
+  link("seeds-csv", subject, "/seeds", "seeds", moment);
+  link("curve-csv", subject, "/curve", "curve", moment);
+  link("spread-csv", subject, "/snapshots", "snapshots", {});
+  link("leaders-csv", subject, "/top", "top", moment);
+  link("changes-csv", subject, "/seeds/history", "seed-history", {});
 }
 
-function link(id, href, download) {
+// Excel reads a file as UTF-8 only if it begins with a byte-order mark, which the format `excel` adds.
+function link(id, subject, path, table, query) {
+  const href = route(subject, path, { ...query, format: "excel" });
+  const download = `${[subject.graph, subject.campaign, table].filter(Boolean).join("-")}.csv`;
   Object.assign(byId(id), { href, download, onclick: token() ? saveWithToken : null });
 }
 

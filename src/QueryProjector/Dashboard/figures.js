@@ -1,7 +1,9 @@
 // The headline figures.
 
 import { byId, fill } from "./dom.js";
-import { amount, count, duration, interval, moment, percent } from "./format.js";
+import { amount, count, duration, interval, moment, signed } from "./format.js";
+import { tenuresOf } from "./seeds.js";
+import { budgetOf } from "./settings.js";
 
 export function showFigures({ spread, frozenSpread, vertices, edges, position, guarantee }) {
   fill(byId("reach"), amount(spread.estimate));
@@ -10,14 +12,29 @@ export function showFigures({ spread, frozenSpread, vertices, edges, position, g
   fill(byId("size"), count(vertices));
   fill(byId("size-note"), `${count(edges, "edge")}, after ${count(position, "change")}`);
 
-  const frozen = frozenSpread?.estimate;
-  const lead = frozen ? spread.estimate / frozen - 1 : null;
-  fill(byId("lead"), lead === null ? "–" : `${lead < 0 ? "−" : "+"}${percent(Math.abs(lead))}`);
-  fill(byId("lead-note"), frozenSpread ? `The earlier seeds reach ${amount(frozen)}` : "No earlier seeds yet");
+  // In accounts, since the earlier seeds may reach next to nobody, and a share of that means nothing.
+  fill(byId("lead"), frozenSpread ? signed(spread.estimate - frozenSpread.estimate) : "–");
+  const earlier = frozenSpread && `In the model. The earlier seeds would reach ${amount(frozenSpread.estimate)}`;
+  fill(byId("lead-note"), earlier ?? "No earlier seeds under these settings yet");
 }
 
 export function showFreshness({ ageSeconds, lag, lastEventTime }) {
-  fill(byId("age"), ageSeconds == null ? "Unknown" : ageSeconds === 0 ? "Up to date" : duration(ageSeconds));
-  fill(byId("lag"), `Lag: ${lag == null ? "unknown" : count(lag, "record")}`);
-  fill(byId("last-event"), lastEventTime ? `Last event: ${moment({ time: lastEventTime })}` : "");
+  const silence = Math.max(0, Date.now() - Date.parse(lastEventTime)) / 1000;
+  fill(byId("silence"), lastEventTime ? `${duration(silence)} ago` : "Unknown");
+  fill(byId("last-event"), lastEventTime ? moment({ time: lastEventTime }) : "");
+  const behind = ageSeconds ? `Results are ${duration(ageSeconds)} behind it, by ${count(lag, "record")}` : null;
+  fill(byId("age"), ageSeconds == null ? "" : (behind ?? "Results are up to date"));
+}
+
+/** What the seeds cost, and how long they stay. */
+export function showTerms({ shown, change, isPast, state }) {
+  const budget = budgetOf(state.settings);
+  const limit = budget === null ? "No budget is set" : `of a budget of ${count(budget)}`;
+  fill(byId("cost"), shown.cost == null ? "–" : count(shown.cost));
+  fill(byId("budget-note"), isPast ? `${limit} now` : limit);
+
+  const tenures = [...tenuresOf(shown, change).values()].sort((a, b) => a - b);
+  const least = state.settings["min-tenure"];
+  const median = tenures.length ? `Median tenure: ${duration(tenures[tenures.length >> 1])}` : "";
+  fill(byId("tenure-note"), [median, least && `A seed stays at least ${least}`].filter(Boolean).join(". "));
 }

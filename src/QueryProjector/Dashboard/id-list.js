@@ -1,12 +1,13 @@
-// A list of ids as people type it: between commas or on lines, and in double quotes where an id holds either.
+// A list of ids as people type or paste it: between commas, semicolons, spaces, tabs or lines.
+// An id that holds one of those stands in double quotes.
 
-const entry = /[ \t]*"((?:[^"]|"")*)"[ \t]*(?=,|$)|[^,\n]+/gm;
+const entry = /"((?:[^"]|"")*)"(?=[\s,;]|$)|[^\s,;]+/g;
 
 export function parseIds(text) {
-  const ids = [...text.matchAll(entry)].map(([plain, quoted]) => quoted?.replaceAll('""', '"') ?? plain.trim());
+  const ids = [...text.matchAll(entry)].map(([plain, quoted]) => quoted?.replaceAll('""', '"') ?? plain);
   return [...new Set(ids.filter((id) => id !== ""))];
 }
 
 export function writeIds(ids) {
-  return ids.map((id) => (/[,\n]|^["\s]|\s$/.test(id) ? `"${id.replaceAll('"', '""')}"` : id)).join(", ");
+  return ids.map((id) => (/[\s,;]|^"/.test(id) ? `"${id.replaceAll('"', '""')}"` : id)).join(", ");
 }

@@ -1,5 +1,8 @@
 // Turns snapshots into the lines of the two charts.
 
+import { distinctLabels, isErased } from "./accounts.js";
+import { idsOf } from "./settings.js";
+
 const colours = [0, 1, 2, 3, 4, 5].map((index) => `--series-${index}`);
 
 export function spreadLines(snapshots) {
@@ -15,12 +18,25 @@ export function spreadLines(snapshots) {
 export class LeaderLines {
   #colours = new Map();
 
-  of(snapshots, shown) {
-    const ids = shown.top.slice(0, colours.length).map((leader) => leader.id);
+  /** Erased accounts cannot be told apart from one snapshot to the next, so they have no line. */
+  of(snapshots, shown, settings) {
+    const leaders = shown.top.filter((leader) => !isErased(leader)).slice(0, colours.length);
+    const labels = distinctLabels(leaders);
+    const excluded = idsOf(settings.exclude);
+    this.#colour(leaders.map((leader) => leader.id));
+    return leaders.map(({ id }, index) => ({
+      id,
+      name: labels[index],
+      excluded: excluded.includes(id),
+      colour: this.#colours.get(id),
+      values: snapshots.map((each) => influence(each, id)),
+    }));
+  }
+
+  #colour(ids) {
     this.#colours = new Map([...this.#colours].filter(([id]) => ids.includes(id)));
     const free = colours.filter((colour) => ![...this.#colours.values()].includes(colour));
     for (const id of ids) if (!this.#colours.has(id)) this.#colours.set(id, free.shift());
-    return ids.map((id) => ({ name: id, colour: this.#colours.get(id), values: snapshots.map((each) => influence(each, id)) }));
   }
 }
 

@@ -16,6 +16,11 @@ export function showEmpty() {
   ]);
 }
 
+export function showLoading() {
+  badge("Loading", "");
+  notice(false, "Loading…", []);
+}
+
 export function showStatus({ state, halted, lag, waitsFor }, hasResults) {
   if (state === "halted") {
     badge("Halted", "bad");
@@ -48,6 +53,9 @@ export function showProblem(problem, hasResults) {
     notice(hasResults, "There is no such graph yet", [
       text(`${problem.message} Pick another above, or wait for its first change.`),
     ]);
+  } else if (problem.code === "unknown-campaign") {
+    badge("Waiting for data", "");
+    notice(hasResults, "There is no such campaign yet", [text(`${problem.message} Pick another above.`)]);
   } else if (problem.code === "restoring") {
     badge("Restoring", "warn");
     notice(hasResults, "Restoring from the log", [text(problem.message + kept)]);

@@ -1,21 +1,28 @@
-// Which graph the page shows. The choice is kept in the address, so that it can be shared.
+// Which graph the page shows, and which of its campaigns.
 
 import { byId, element, fill } from "./dom.js";
 
-const select = byId("graph");
+const graphs = byId("graph");
+const campaigns = byId("campaign");
+const known = new Map();
 
-export const addressedGraph = () => new URLSearchParams(location.search).get("graph") || null;
-
-export function showGraphs(names, chosen) {
-  const offered = chosen === undefined || names.includes(chosen) ? names : [chosen, ...names];
-  fill(select, ...offered.map((name) => element("option", { value: name }, name)));
-  if (select.value !== chosen) select.value = chosen;
-  byId("picker").hidden = offered.length === 0;
+export function showSubjects(names, view) {
+  const { graph, campaign } = view?.subject ?? {};
+  if (view?.status) known.set(graph, view.status.campaigns.map((each) => each.campaign));
+  offer(graphs, names, graph, []);
+  offer(campaigns, known.get(graph) ?? [], campaign, [option("", "None: the whole graph")]);
 }
 
-export function onGraphChosen(open) {
-  select.addEventListener("change", () => {
-    history.replaceState(null, "", `?${new URLSearchParams({ graph: select.value })}`);
-    open(select.value);
-  });
+export function onSubjectChosen(open) {
+  graphs.addEventListener("change", () => open({ graph: graphs.value, campaign: null }));
+  campaigns.addEventListener("change", () => open({ graph: graphs.value, campaign: campaigns.value || null }));
 }
+
+function offer(select, names, chosen, first) {
+  const offered = !chosen || names.includes(chosen) ? names : [chosen, ...names];
+  fill(select, ...first, ...offered.map((name) => option(name, name)));
+  if (select.value !== (chosen ?? "")) select.value = chosen ?? "";
+  select.parentElement.hidden = offered.length === 0;
+}
+
+const option = (value, label) => element("option", { value, "data-key": value }, label);

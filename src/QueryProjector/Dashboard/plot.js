@@ -35,7 +35,7 @@ export class Plot {
   }
 
   /** A line has `values` and a `colour`, and may be `dashed` or have a `band` of lows and highs. */
-  draw({ xs, timed }, lines, marked) {
+  draw({ xs, timed, label }, lines, marked) {
     const banded = lines.filter((line) => line.band);
     const data = [xs, ...lines.map((line) => line.values), ...banded.flatMap(({ band }) => [band.highs, band.lows])];
     const shape = JSON.stringify([timed, lines.map((line) => [line.colour, line.dashed, !!line.band])]);
@@ -44,7 +44,7 @@ export class Plot {
 
     this.#shape = shape;
     this.#plot?.destroy();
-    const plot = (this.#plot = new uPlot(this.#options(timed, lines, banded), data, this.#box));
+    const plot = (this.#plot = new uPlot(this.#options(timed, label, lines, banded), data, this.#box));
     plot.over.addEventListener("click", () => plot.cursor.idx != null && this.#events.pick(plot.cursor.idx));
   }
 
@@ -52,11 +52,11 @@ export class Plot {
     return { width: Math.max(this.#box.clientWidth, 200), height: Math.max(this.#box.clientHeight, 160) };
   }
 
-  #options(timed, lines, banded) {
+  #options(timed, label, lines, banded) {
     const axis = { stroke: colour("--muted"), font: "11px Inter, system-ui, sans-serif", ticks: { show: false } };
     const numbers = (_, ticks) => ticks.map(compact);
     const bound = { width: 0, points: { show: false } };
-    const across = timed ? { values: timeTicks } : { values: numbers, incrs: wholeSteps, size: 22, label: "Position" };
+    const across = timed ? { values: timeTicks } : { values: numbers, incrs: wholeSteps, size: 22, label };
     return {
       ...this.#size(),
       padding: [10, 20, 0, 0],
@@ -64,7 +64,7 @@ export class Plot {
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
       scales: {
-        x: { time: timed, range: (_, min, max) => (min < max ? [min, max] : [min - 1, max + 1]) },
+        x: { time: !!timed, range: (_, min, max) => (min < max ? [min, max] : [min - 1, max + 1]) },
         y: { range: (_, __, max) => [0, (max || 1) * 1.06] },
       },
       axes: [

@@ -1,36 +1,42 @@
 // Scores the reader's own list and the newest seeds on the live index.
 
 import { estimate } from "./api.js";
-import { bar, byId, element } from "./dom.js";
+import { bar, byId, element, hint, onSubmit } from "./dom.js";
 import { amount, count, interval, percent } from "./format.js";
 import { parseIds, writeIds } from "./id-list.js";
-import { Questions } from "./questions.js";
+import { basisOf, Questions, unknownNote } from "./questions.js";
 
+const nobody = { size: 0, spread: { estimate: 0, low: 0, high: 0 } };
 const input = byId("ids");
+const restore = byId("restore-ids");
 const questions = new Questions(byId("score"));
-let seeds = [];
+let view = null;
+let typed = "";
+let copied = "";
 
-export function scoreAgainst(name, newestSeeds) {
-  questions.about(name);
-  seeds = newestSeeds.map((seed) => seed.id);
+export function scoreAgainst(shown) {
+  view = shown;
+  questions.about(view.key, basisOf(view));
 }
 
-function score(ids) {
-  if (ids.length === 0) questions.refuse("Enter at least one account id.");
-  else questions.ask("Scoring…", async () => comparison(await measure(ids), await measureSeeds(seeds)));
+const seeds = () => view.newest.seeds.map((seed) => seed.id);
+
+async function score(ids) {
+  const yours = await measure(ids);
+  const unknown = yours.unknown.length ? [unknownNote(yours.unknown)] : [];
+  return yours.size ? [...comparison(yours, await measure(seeds())), ...unknown] : unknown;
 }
 
-async function measure(ids) {
-  const answer = ids.length ? await estimate(questions.graph, ids) : { spread: { estimate: 0, low: 0, high: 0 } };
-  return { size: ids.length, ...answer };
-}
-
-// On a moving graph a seed may be gone before the next set is published. The rest are then scored.
-function measureSeeds(ids) {
-  return measure(ids).catch((problem) => {
-    if (!problem.unknown) throw problem;
-    return measure(ids.filter((id) => !problem.unknown.includes(id)));
-  });
+/** Those that the graph lacks are left out. On a moving graph even a seed may be gone before the next set is published. */
+async function measure(ids, unknown = []) {
+  if (ids.length === 0) return { ...nobody, unknown };
+  try {
+    return { size: ids.length, unknown, ...(await estimate(view.subject, ids)) };
+  } catch (problem) {
+    const known = ids.filter((id) => !problem.unknown?.includes(id));
+    if (known.length === ids.length) throw problem;
+    return measure(known, [...unknown, ...problem.unknown]);
+  }
 }
 
 function comparison(yours, ours) {
@@ -46,14 +52,27 @@ function comparison(yours, ours) {
     : "Scored";
   const close = yours.spread.low <= ours.spread.high && ours.spread.low <= yours.spread.high;
   const verdict = `${share}, at position ${count(yours.position)}.${close ? " The 95% intervals overlap." : ""}`;
-  return [row("Your list", yours, "yours"), row("Our seeds", ours, "ours"), element("p", { class: "hint" }, verdict)];
+  return [row("Your list", yours, "yours"), row("Our seeds", ours, "ours"), hint(verdict)];
 }
 
-byId("score-form").addEventListener("submit", (event) => {
-  event.preventDefault();
-  score(parseIds(input.value));
+function replaceList(text) {
+  input.value = text;
+  restore.hidden = typed === "";
+  input.focus();
+}
+
+onSubmit("score-form", () => {
+  const ids = parseIds(input.value);
+  if (ids.length === 0) questions.refuse("Enter at least one account id.");
+  else questions.ask("Scoring…", () => score(ids));
 });
 byId("copy-seeds").addEventListener("click", () => {
-  input.value = writeIds(seeds);
-  input.focus();
+  if (input.value.trim() !== "" && input.value !== copied) typed = input.value;
+  copied = writeIds(seeds());
+  replaceList(copied);
+});
+restore.addEventListener("click", () => {
+  const own = typed;
+  typed = "";
+  replaceList(own);
 });

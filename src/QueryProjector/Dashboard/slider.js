@@ -12,14 +12,14 @@ export class Slider {
     byId("latest").addEventListener("click", () => pick(null));
   }
 
-  show(snapshots, index, pinned) {
-    const label = pinned ? moment(snapshots[index]) : `the latest, ${moment(snapshots[index])}`;
+  show(snapshots, index, isPast) {
+    const label = isPast ? moment(snapshots[index]) : `the latest, ${moment(snapshots[index])}`;
     this.#snapshots = snapshots;
     this.#input.max = snapshots.length - 1;
     this.#input.value = index;
     this.#input.setAttribute("aria-valuetext", label);
     fill(byId("moment"), label);
     // A button that is really disabled would drop the keyboard's focus when pressed.
-    byId("latest").setAttribute("aria-disabled", !pinned);
+    byId("latest").setAttribute("aria-disabled", !isPast);
   }
 }

@@ -1,18 +1,24 @@
 // What the seeds really drew in the last whole horizon, beside the list by recent degree.
 
-import { byId, fill } from "./dom.js";
+import { bar, byId, element, fill } from "./dom.js";
 import { count, period } from "./format.js";
 
-export function showTrackRecord({ trackRecord, time }, { horizon }) {
-  byId("track-record").hidden = !trackRecord && !horizon;
-  const [figure, note] = describe(trackRecord, time);
-  fill(byId("drawn"), figure);
-  fill(byId("drawn-note"), note);
-  fill(byId("drawn-period"), trackRecord ? `Direct interactions, ${period(trackRecord)}` : "");
+export function showTrackRecord({ trackRecord: record, time }, { horizon }) {
+  const lack = lackOf(record, time, horizon);
+  fill(byId("drawn"), lack ? "–" : count(record.reached, "account"));
+  fill(byId("drawn-note"), lack ?? `Top by recent degree: ${count(record.reachedByDegree)}`);
+  fill(byId("drawn-bars"), ...(lack ? [] : bars(record)));
+  fill(byId("drawn-period"), record ? `Direct interactions, ${period(record)}` : "");
 }
 
-function describe(record, time) {
-  if (!record) return ["–", time ? "No whole horizon has passed yet" : "No change has a time"];
-  if (record.reached === 0 && record.reachedByDegree === 0) return ["–", "Nothing was observed in the last horizon"];
-  return [count(record.reached), `Top by recent degree: ${count(record.reachedByDegree)}`];
+function lackOf(record, time, horizon) {
+  if (record) return record.reached === 0 && record.reachedByDegree === 0 ? "Nothing was observed in the last horizon" : null;
+  if (!time) return "No track record: it needs a feed with times, and a horizon";
+  return horizon ? "No whole horizon has passed yet" : "No track record: start one with influence configure --horizon 7d";
+}
+
+function bars({ reached, reachedByDegree }) {
+  const greatest = Math.max(reached, reachedByDegree);
+  const row = (name, figure, tone) => [element("span", {}, name), element("span", { class: tone }, bar(figure / greatest))];
+  return [...row("Our seeds", reached, "ours"), ...row("By degree", reachedByDegree, "yours")];
 }
