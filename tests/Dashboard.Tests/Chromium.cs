@@ -14,7 +14,8 @@ public sealed class Chromium : IAsyncDisposable
         var program = Find();
         Assert.SkipWhen(program is null, "There is no Chromium. Put one on the PATH, or name it in CHROMIUM.");
         playwright ??= await Playwright.CreateAsync();
-        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] });
+        string[] arguments = ["--disable-gpu", "--disable-quic"];
+        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = arguments });
         SetDefaultExpectTimeout(60_000);
         return await browser.NewPageAsync();
     }

@@ -97,8 +97,8 @@ public sealed class MomentTests(Chromium chromium, Server server) : PageTest(chr
         Server.Configure("compared", "--k", "1");
         await Expect(Seeds).ToHaveTextAsync(["ann"]);
         await Server.AddStar("compared", "bo", 40, "2026-01-07T10:00:00Z");
-        await Server.Post(
-            "compared", [.. Enumerable.Range(1, 10).Select(n => new { op = "remove-edge", source = "ann", target = $"ann-{n}" })]);
+        var unfollows = Enumerable.Range(1, 10).Select(n => new { op = "remove-edge", source = "ann", target = $"ann-{n}" });
+        await Server.Post("compared", [.. unfollows]);
         await Expect(Page.Locator("#leaders-chart .legend")).ToContainTextAsync("bo41.0ann21.0");
 
         await Server.WhileChanging("compared", async () =>
