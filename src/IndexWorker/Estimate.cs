@@ -34,5 +34,8 @@ public sealed record Estimate(EstimateStatus Status, Spread Spread, long Positio
     /// <summary>There is one if that was the question.</summary>
     public Explanation? Explanation { get; init; }
 
+    /// <summary>There are some if the question was a search.</summary>
+    public AccountMatches? Matches { get; init; }
+
     internal static Estimate None(EstimateStatus status, string? reason = null) => new(status, default, 0, [], reason);
 }

@@ -132,6 +132,15 @@ public sealed class Worker(IEventLog log, WorkerOptions options, ILogger logger)
     public Task<Estimate> ExplainAsync(string graph, string? campaign, string id, CancellationToken cancellation) =>
         AskAsync(graph, evaluator => evaluator.Explain(id, campaign), cancellation);
 
+    /// <summary>The accounts whose id or name contains a text, ignoring case, asked in the same way.</summary>
+    /// <exception cref="ArgumentException">The text is blank, or the limit is below 1.</exception>
+    public Task<Estimate> SearchAsync(string graph, string? campaign, string text, int limit, CancellationToken cancellation)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(text);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
+        return AskAsync(graph, evaluator => evaluator.Search(text.Trim(), limit, campaign), cancellation);
+    }
+
     /// <summary>Answers a call that another worker has made to a shard, within about a second. Any thread may ask.</summary>
     /// <returns>Null if the partition is not this worker's.</returns>
     public async Task<byte[]?> AnswerShardCallAsync(int partition, byte[] call, CancellationToken cancellation) =>

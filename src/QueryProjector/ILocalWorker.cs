@@ -22,4 +22,9 @@ public interface ILocalWorker
     /// <inheritdoc cref="EstimateInCampaignAsync"/>
     Task<AccountExplanation?> ExplainInCampaignAsync(string graph, string campaign, string id, CancellationToken cancellation) =>
         throw RefusalException.UnknownCampaign(graph, campaign, []);
+
+    /// <summary>The accounts whose id or name contains a text. Unless it is implemented, searches are refused.</summary>
+    /// <remarks>A null campaign stands for the graph's own question.</remarks>
+    Task<AccountSearch?> SearchAsync(string graph, string? campaign, string text, int limit, CancellationToken cancellation) =>
+        throw new RefusalException(501, "not-implemented", "The graph's worker does not search for accounts.");
 }

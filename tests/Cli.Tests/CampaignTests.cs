@@ -87,7 +87,9 @@ public sealed class CampaignTests : ToolTest
         Succeed("run", Stars, "--k", "1", "--log", Log);
         Assert.Equal(
             """{"graph":"default","position":7,"id":"ann","seed":false,"pinned":false,"excluded":false,"reach":{"estimate":3,"low":3,"high":3},"gain":0,""" +
-            """ "overlaps":[{"id":"bot","shared":3}],"reaches":[{"id":"d","probability":1},{"id":"e","probability":1}]}""".TrimStart(),
+            """ "overlaps":[{"id":"bot","shared":3}],""".TrimStart() +
+            """ "reaches":[{"id":"d","probability":1},{"id":"e","probability":1}],""".TrimStart() +
+            """ "paths":[{"accounts":[{"id":"d"}],"probability":1},{"accounts":[{"id":"e"}],"probability":1}]}""".TrimStart(),
             Succeed("explain", "ann", "--log", Log, "--json").Lines.Single());
         Assert.StartsWith("ann is a seed.", Succeed("explain", "ann", "--log", Log, "--exclude", "bot").Output);
     }

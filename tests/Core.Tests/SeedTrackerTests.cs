@@ -90,6 +90,34 @@ public sealed class SeedTrackerTests
         Assert.Equal(standing == "b" ? 50 : null, evaluation.Change?.PreviousSpread?.Estimate);
     }
 
+    [Theory]
+    [InlineData("k=2", true)]
+    [InlineData("k=1 budget=5", true)]
+    [InlineData("k=1 pin=a", true)]
+    [InlineData("k=1 exclude=b", true)]
+    [InlineData("k=1 probability=uniform:0.5", true)]
+    [InlineData("k=1 top=3 min-gain=0.1", false)]
+    public void Only_a_set_chosen_for_the_present_question_is_scored_as_frozen(string later, bool isAnotherQuestion)
+    {
+        InfluenceGraph graph = Stars(("a", 10));
+        var tracker = new SeedTracker(graph);
+        tracker.Evaluate(Given.Settings("k=1"));
+        AddStar("b", 14);
+        Assert.NotNull(tracker.Evaluate(Given.Settings("k=1")).FrozenSpread);
+
+        Evaluation changed = tracker.Evaluate(Given.Settings(later));
+        Assert.Equal(isAnotherQuestion, changed.FrozenSpread is null);
+        AddStar("c", 30);
+        Spread? frozen = tracker.Evaluate(Given.Settings(later)).FrozenSpread;
+        Assert.Equal(changed.Spread.Estimate, Assert.NotNull(frozen).Estimate, 1.0);
+
+        void AddStar(string centre, int leaves)
+        {
+            for (int leaf = 0; leaf < leaves; leaf++)
+                graph.AddLink(centre, $"{centre}{leaf}", 1);
+        }
+    }
+
     [Fact]
     public void A_snapshot_ranks_tracks_and_scores_the_set_that_stood_at_half_the_size()
     {

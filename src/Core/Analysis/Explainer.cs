@@ -55,6 +55,8 @@ internal sealed class Explainer(Topology graph, GraphSettings settings, EngineOp
             gain += Credit(shared, [root], sizes[^1]) | Credit(shared, grower.Members, sizes[^1]) ? 0 : sizes[^1];
         }
 
+        LikelyPath[]? paths = new LikeliestPaths(graph, settings.IsLinearThreshold, account).Find();
+        List<int> onPaths = graph.FindVertices(paths?.Select(path => path.Ids[^1]) ?? []);
         return new Explanation(
             id, isSeed, settings.Pin.Contains(id), settings.Exclude.Contains(id),
             new Outcomes([.. sizes], graph.Values.Sum([account]), graph.Values.Total).Spread, gain / sizes.Count,
@@ -62,7 +64,8 @@ internal sealed class Explainer(Topology graph, GraphSettings settings, EngineOp
             [.. Most(timesReached).Select(vertex => new Reached(graph.Id(vertex), (double)timesReached[vertex] / sizes.Count))])
         {
             Cost = settings.Budget is null ? null : Amount.ToNumber(new Constraints(graph, settings).CostOf(account)),
-            Labels = LabelsOf(Most(shared).Union(Most(timesReached)).Append(account)),
+            Paths = paths,
+            Labels = LabelsOf(Most(shared).Union(Most(timesReached)).Union(onPaths).Append(account)),
         };
     }
 

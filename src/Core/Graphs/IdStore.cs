@@ -39,6 +39,18 @@ internal sealed class IdStore
         return Ascii.IsValid(bytes) ? Encoding.ASCII.GetString(bytes) : Decode(bytes);
     }
 
+    /// <summary>The text without a new string. It lies in the buffer, which grows if it must.</summary>
+    public ReadOnlySpan<char> Read(long handle, ref char[] buffer)
+    {
+        ReadOnlySpan<byte> bytes = Bytes(handle);
+        if (buffer.Length < bytes.Length)
+            buffer = new char[2 * bytes.Length];
+        Ascii.ToUtf16(bytes, buffer, out int count);
+        for (int at = count; at < bytes.Length;)
+            buffer[count++] = NextUnit(bytes, ref at);
+        return buffer.AsSpan(0, count);
+    }
+
     public bool Matches(long handle, string id)
     {
         ReadOnlySpan<byte> bytes = Bytes(handle);

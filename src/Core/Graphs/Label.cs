@@ -6,6 +6,8 @@ internal readonly record struct Label(string? Name, string? Url)
     /// <summary>No link has a line break, so the first one ends it.</summary>
     public string Pack() => $"{Url}\n{Name}";
 
+    public static ReadOnlySpan<char> NameIn(ReadOnlySpan<char> packed) => packed[(packed.IndexOf('\n') + 1)..];
+
     public static Label Unpack(string packed)
     {
         int end = packed.IndexOf('\n', StringComparison.Ordinal);

@@ -20,6 +20,10 @@ internal sealed partial class Topology
     /// <summary>Null if the vertex has neither name nor link.</summary>
     public Label? LabelOf(int vertex) => LabelHandle(vertex) is var handle and not 0 ? Label.Unpack(labels.Text(handle)) : null;
 
+    /// <summary>Empty if the vertex has none. It lies in the buffer, which grows if it must.</summary>
+    public ReadOnlySpan<char> ReadName(int vertex, ref char[] buffer) =>
+        LabelHandle(vertex) is var handle and not 0 ? Label.NameIn(labels.Read(handle, ref buffer)) : [];
+
     public long LabelHandle(int vertex) => _labels.ValueAt(vertex);
 
     /// <summary>Only a commit may. Returns whether the label is another.</summary>

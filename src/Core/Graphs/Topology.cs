@@ -69,6 +69,10 @@ internal sealed partial class Topology(VertexTable vertexNumbers, IdStore labels
     /// </summary>
     public string Id(int vertex) => vertexNumbers.Ids.Text(_vertices[vertex].IdHandle);
 
+    /// <inheritdoc cref="IdStore.Read"/>
+    public ReadOnlySpan<char> ReadId(int vertex, ref char[] buffer) =>
+        vertexNumbers.Ids.Read(_vertices[vertex].IdHandle, ref buffer);
+
     /// <summary>The order that breaks every tie: that of <see cref="string.CompareOrdinal(string, string)"/>.</summary>
     public int CompareIds(int first, int second) =>
         vertexNumbers.Ids.Compare(_vertices[first].IdHandle, _vertices[second].IdHandle);

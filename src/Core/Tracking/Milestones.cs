@@ -1,6 +1,6 @@
 namespace Influence.Core.Tracking;
 
-/// <summary>The sets that stood as a graph grew: one each time it gained an eighth more edges.</summary>
+/// <summary>The sets that stood for one question as a graph grew: one each time it gained an eighth more edges.</summary>
 internal sealed class Milestones
 {
     private readonly List<(int Edges, string[] Seeds)> _passed = [];

@@ -78,6 +78,10 @@ public sealed partial class SeedTracker(InfluenceGraph graph, EngineOptions? opt
         (Seed[] seeds, Spread spread) = engine.Measure(standing);
         SeedSetChange? change = reason is null ? null : Replace(before, next, reason, engine);
         _calm.Note(Standing, change, clock);
+
+        // Beside a set that answered another question, the change of question would count as a gain of updating.
+        if (questionChanged)
+            _milestones.Clear();
         _milestones.Note(_topology.EdgeCount, _standing ?? []);
         var statistics = new Dictionary<string, double>();
         if (_topology.VertexCount > 0)
@@ -123,6 +127,11 @@ public sealed partial class SeedTracker(InfluenceGraph graph, EngineOptions? opt
         using Topology.ValuingScope valuing = ValuingAsEvaluated();
         return new Explainer(_topology, _engine!.Settings, _options).Explain(id, Standing.Where(Knows));
     }
+
+    /// <summary>The accounts of the last evaluation whose id or name contains a text. Asking changes no later one.</summary>
+    internal AccountMatches Search(string text, int limit) => _engine is null
+        ? new AccountMatches([], HasMore: false)
+        : new AccountFinder(_topology, _engine.Settings).Find(text, limit, Standing);
 
     /// <summary>Forgets an account that has left the graph. If it was a seed, the next evaluation names the stand-in as removed.</summary>
     public void Erase(string id, string standIn)

@@ -16,10 +16,13 @@ public static class AccountExplanations
             graph, position, account.Id, account.IsSeed, account.IsPinned, account.IsExcluded,
             new(account.Reach.Estimate, account.Reach.Low, account.Reach.High), account.Gain, [.. overlaps], [.. reaches])
         {
+            Paths = account.Paths?.Select(path => new AccountPath([.. path.Ids.Select(Step)], path.Probability)).ToArray(),
             Cost = account.Cost,
             Name = NameOf(account.Id),
             Url = UrlOf(account.Id),
         };
+
+        PathAccount Step(string id) => new(id) { Name = NameOf(id), Url = UrlOf(id) };
 
         string? NameOf(string id) => account.Labels.GetValueOrDefault(id).Name;
 

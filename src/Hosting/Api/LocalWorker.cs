@@ -28,6 +28,17 @@ public sealed class LocalWorker : ILocalWorker
         string graph, string campaign, string id, CancellationToken cancellation) =>
         AskExplanationAsync(graph, campaign, id, cancellation);
 
+    public async Task<AccountSearch?> SearchAsync(
+        string graph, string? campaign, string text, int limit, CancellationToken cancellation)
+    {
+        var answer = Accept(graph, campaign, await Started.SearchAsync(graph, campaign, text, limit, cancellation));
+        if (answer is null)
+            return null;
+        var accounts = answer.Matches!.Accounts.Select(match =>
+            new FoundAccount(match.Id, match.IsSeed, match.IsPinned, match.IsExcluded) { Name = match.Name, Url = match.Url });
+        return new(graph, answer.Position, [.. accounts], answer.Matches.HasMore) { Campaign = campaign };
+    }
+
     private async Task<SpreadEstimate?> AskEstimateAsync(
         string graph, string? campaign, IReadOnlyList<string> ids, CancellationToken cancellation)
     {

@@ -22,6 +22,9 @@ internal sealed class AdoptedGraph(InfluenceGraph graph, GraphSettings settings,
     public Explanation? Explain(string id, IEnumerable<string> standing) =>
         Knows(id) ? new Explainer(graph.Topology, settings, engine).Explain(id, standing.Where(Knows)) : null;
 
+    public AccountMatches Search(string text, int limit, IReadOnlyList<string> standing) =>
+        new AccountFinder(graph.Topology, settings).Find(text, limit, standing);
+
     public void Release() => _tracker = null;
 
     private bool Knows(string id) => graph.Topology.FindVertex(id) >= 0;

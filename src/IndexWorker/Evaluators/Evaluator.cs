@@ -156,6 +156,18 @@ internal sealed class Evaluator
             };
     }
 
+    /// <inheritdoc cref="Estimate"/>
+    public Estimate Search(string text, int limit, string? campaign)
+    {
+        SeedTracker? tracker = campaign is null ? _own.Tracker : Campaigns.TrackerOf(campaign);
+        if (tracker is null)
+            return IndexWorker.Estimate.None(EstimateStatus.UnknownCampaign);
+        AccountMatches matches = campaign is null && _adopted is not null
+            ? _adopted.Search(text, limit, tracker.Standing)
+            : tracker.Search(text, limit);
+        return new Estimate(EstimateStatus.Answered, default, _evaluatedPosition, [], null) { Matches = matches };
+    }
+
     /// <summary>Builds the indexes that the next evaluation would, and changes none of its answers.</summary>
     public void Warm()
     {

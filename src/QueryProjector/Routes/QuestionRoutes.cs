@@ -13,6 +13,9 @@ internal sealed record EstimateRequest(string[] Ids);
 /// <param name="forwarder">Null on a worker.</param>
 internal sealed class QuestionRoutes(ILocalWorker? local, Forwarder? forwarder, Scope scope)
 {
+    private const int FoundByDefault = 10;
+    private const int MostFound = 100;
+
     public static void MapForWorker(IEndpointRouteBuilder routes, ILocalWorker worker)
     {
         foreach (var scope in Scope.Both)
@@ -25,6 +28,9 @@ internal sealed class QuestionRoutes(ILocalWorker? local, Forwarder? forwarder, 
             .Accepts<EstimateRequest>("application/json")
             .WithName(scope.Name("estimateSpread"))
             .WithSummary("The spread of any set, from the live index.");
+        graph.MapGet("/vertices", Search)
+            .WithName(scope.Name("searchAccounts"))
+            .WithSummary($"Up to {MostFound} accounts whose id or name contains a text.");
         graph.MapGet("/vertices/{id}/explain", ExplainInPath)
             .WithName(scope.Name("explainAccount"))
             .WithSummary("How one account stands to the standing set.");
@@ -63,6 +69,20 @@ internal sealed class QuestionRoutes(ILocalWorker? local, Forwarder? forwarder, 
             : local?.EstimateInCampaignAsync(subject.Graph, subject.Campaign, ids, cancellation);
         return (asked is null ? null : await asked) ?? await Onward(request)
             .AskOwnerAsync<SpreadEstimate>(subject.Graph, Route(subject, "estimate"), new EstimateRequest(ids), cancellation);
+    }
+
+    private async Task<AccountSearch> Search(
+        HttpRequest request, string graph, string? q, string? limit, CancellationToken cancellation)
+    {
+        var subject = scope.SubjectOf(request, graph);
+        string text = string.IsNullOrWhiteSpace(q)
+            ? throw RefusalException.BadRequest("Give a part of an id or name with ?q=.")
+            : q.Trim();
+        int most = (int?)Parameters.Number("limit", limit, 1, MostFound) ?? FoundByDefault;
+        var asked = local?.SearchAsync(subject.Graph, subject.Campaign, text, most, cancellation);
+        string route = Route(subject, $"vertices?q={Uri.EscapeDataString(text)}&limit={most}");
+        return (asked is null ? null : await asked)
+            ?? await Onward(request).AskOwnerAsync<AccountSearch>(subject.Graph, route, body: null, cancellation);
     }
 
     private Task<AccountExplanation> ExplainInPath(HttpRequest request, string graph, string id, CancellationToken cancellation) =>
