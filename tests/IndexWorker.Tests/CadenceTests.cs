@@ -61,7 +61,9 @@ public sealed class CadenceTests
             ? row
             : row with { op = Ops.Interact, time = Midnight.AddSeconds((row.ordinal - Links - 1) * 3600 / PerHour) });
         var hours = Enumerable.Range(1, 9).Select(hour => Links + 1L + (hour * PerHour));
-        Assert.Equal(hours, Points([Configure(settings), Table, .. rows]));
+
+        // The links are first evaluated once a history has begun after them.
+        Assert.Equal([Links + 100, .. hours], Points([Configure(settings), Table, .. rows]));
     }
 
     [Fact]

@@ -32,15 +32,17 @@ public sealed class UpkeepTests : IDisposable
         string neighbour = Enumerable.Range(0, 99).Select(number => $"n{number}").First(name => _log.PartitionOf(name) == Home);
         _log.Append(Configure("k=2 every=3 shards=3") with { ingestTime = First });
         List<long> beginnings = [];
+        List<string?> lengtheners = [];
         for (int day = 0; day < 8; day++)
         {
             _log.Append(Day(day).SelectMany(change => new[] { change, change with { graph = neighbour } }));
             Compaction done = Compact(today: day + 1, keepDays: 5);
-            Assert.Equal(day is 5 or 7 ? "g" : null, done.LengthenedBy);
             beginnings.Add(Verified(_log, "g").BeginsAt);
+            lengtheners.Add(done.LengthenedBy);
         }
 
         Assert.Equal([0, 0, 0, 0, 0, 0, 24, 24], beginnings);
+        Assert.Equal([null, null, null, null, null, "g", null, "g"], lengtheners);
         Assert.Equal(24, Verified(_log, neighbour).BeginsAt);
         Assert.Equal(4, Ledger().Bases["g"].Count(pinned => pinned.IsSharded));
         Assert.Single(Ledger().Bases[neighbour]);
