@@ -5,10 +5,10 @@ namespace Influence.Dashboard.Tests;
 
 /// <summary>One browser and one server for all the tests, each of which has graphs of its own.</summary>
 [CollectionDefinition]
-public sealed class Shared : ICollectionFixture<Chromium>, ICollectionFixture<Server>;
+public sealed class SharedBrowser : ICollectionFixture<Chromium>, ICollectionFixture<Server>;
 
 /// <summary>A test with a page of its own. It fails if a script throws or breaks the security policy.</summary>
-[Collection(typeof(Shared))]
+[Collection(typeof(SharedBrowser))]
 public abstract class PageTest(Chromium chromium, Server server) : IAsyncLifetime
 {
     private readonly ConcurrentQueue<string> faults = new();

@@ -20,7 +20,8 @@ public sealed class ReadTokenTests : SettingsTest
         AwaitEstimate(Graph);
         AwaitEstimate(Spring);
 
-        Assert.Equal(200, Api.Get("/graphs", Reader).Status);
+        Assert.Contains("\"writable\":false", Api.Get("/graphs", Reader).Body, StringComparison.Ordinal);
+        Assert.Contains("\"writable\":true", Api.Get("/graphs", Writer).Body, StringComparison.Ordinal);
         Assert.Equal(200, Api.Get(Graph + "/vertices/di/explain", Reader).Status);
         Assert.Equal("403 read-only", Api.Put(Settings, """{"k":1}""", Reader).Refusal);
         Assert.Equal("403 read-only", Api.Post(Graph + "/changes", """{"op":"add-vertex","id":"x"}""", Reader).Refusal);

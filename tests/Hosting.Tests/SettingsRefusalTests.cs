@@ -14,6 +14,7 @@ public sealed class SettingsRefusalTests : SettingsTest
         ("{}", "Name a setting"),
         ("{'k':3,'strategy':'degree'}", "'strategy' cannot be set here. The keys are k, budget, pin, exclude, campaign and end"),
         ("{'k':0}", "k cannot be '0'"),
+        ("{'k':1001}", "k takes at most 1000 here"),
         ("{'k':2.5}", "k cannot be '2.5'"),
         ("{'k':null}", "k takes a number"),
         ("{'budget':-1}", "budget cannot be '-1'"),

@@ -9,6 +9,7 @@ internal static class Limits
     public const int ShardCallBytes = 8 << 20;
     public const int RequestLineBytes = 32 << 10;
     public const int Ids = 1000;
+    public const int Seeds = 1000;
     public const int GraphNameLength = 1024;
     public const int IdempotencyKeyLength = 256;
     public const int PageSize = 1000;

@@ -37,7 +37,7 @@ internal sealed class GraphRoutes(ReadModel model, Follower follower, bool writa
             last?.Time, last?.Spread, campaign.Settings);
     }
 
-    private GraphPage List(string? after, string? limit)
+    private GraphPage List(HttpContext context, string? after, string? limit)
     {
         int size = Parameters.Limit(limit);
 
@@ -45,7 +45,9 @@ internal sealed class GraphRoutes(ReadModel model, Follower follower, bool writa
         var noted = follower.Partitions.SelectMany(partition => partition.Noted)
             .Where(name => ByBytes.Compare(name, after ?? "") > 0);
         var names = model.Graphs(after ?? "", size + 1).Union(noted).Order(ByBytes).ToList();
-        return new GraphPage([.. names.Take(size).Select(Describe).OfType<GraphState>()], names.Count > size ? names[size - 1] : null, writable);
+        string? next = names.Count > size ? names[size - 1] : null;
+        var states = names.Take(size).Select(Describe).OfType<GraphState>();
+        return new GraphPage([.. states], next, writable && Gate.MayWrite(context));
     }
 
     private GraphState One(string graph) => Describe(Parameters.Graph(graph))

@@ -83,7 +83,7 @@ internal static class SettingsBody
 
     private static SettingsEdit With(SettingsEdit edit, JsonProperty key) => key.Name switch
     {
-        "k" => edit with { K = Number(key) },
+        "k" => edit with { K = SeedCount(key) },
         "budget" => edit with { Budget = key.Value.ValueKind == JsonValueKind.Null ? SettingsEdit.NoBudget : Number(key) },
         "pin" => edit with { Pin = List(key) },
         "exclude" => edit with { Exclude = List(key) },
@@ -100,6 +100,12 @@ internal static class SettingsBody
         JsonValueKind.String => key.Value.GetString()!,
         _ => throw RefusalException.BadRequest($"{key.Name} takes a number."),
     };
+
+    /// <summary>A slip of the finger must not ask for an output that is too large for the log, which halts the graph.</summary>
+    private static string SeedCount(JsonProperty key) =>
+        long.TryParse(Number(key), CultureInfo.InvariantCulture, out long count) && count > Limits.Seeds
+            ? throw RefusalException.BadRequest($"k takes at most {Limits.Seeds} here. 'influence configure' takes more.")
+            : Number(key);
 
     private static bool Flag(JsonProperty key) => key.Value.ValueKind is JsonValueKind.True or JsonValueKind.False
         ? key.Value.GetBoolean()
