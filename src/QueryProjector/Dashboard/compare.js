@@ -7,7 +7,6 @@ import { amount, count, moment, signed } from "./format.js";
 import { Questions } from "./questions.js";
 import { idsOf } from "./settings.js";
 
-const mostListed = 6;
 const [from, to] = [byId("compare-from"), byId("compare-to")];
 const questions = new Questions(byId("comparison"));
 let view = null;
@@ -44,9 +43,9 @@ function column(title, accounts) {
   const excluded = idsOf(view.state.settings.exclude);
   const entry = (account) =>
     element("li", {}, ...person(account), excluded.includes(account.id) ? tag("bad", "excluded") : "", move(account));
-  const rest = accounts.length > mostListed ? hint(`and ${count(accounts.length - mostListed)} more`) : "";
-  const list = accounts.length ? element("ul", {}, ...accounts.slice(0, mostListed).map(entry)) : hint("Nobody");
-  return element("div", { class: title.toLowerCase() }, element("h3", {}, title), list, rest);
+  const list = element("ul", { class: "scroll", tabindex: 0, "aria-label": title }, ...accounts.map(entry));
+  const heading = element("h3", {}, `${title}: ${count(accounts.length)}`);
+  return element("div", { class: title.toLowerCase() }, heading, accounts.length ? list : "");
 }
 
 // An account outside one of the two rankings has moved at least so far.

@@ -41,8 +41,9 @@ public sealed class UpkeepTests : IDisposable
             lengtheners.Add(done.LengthenedBy);
         }
 
-        Assert.Equal([0, 0, 0, 0, 0, 0, 24, 24], beginnings);
-        Assert.Equal([null, null, null, null, null, "g", null, "g"], lengtheners);
+        // On day 6 the kept time begins with the very request for the first base, so that base is not yet old enough.
+        Assert.Equal([0, 0, 0, 0, 0, 0, 0, 24], beginnings);
+        Assert.Equal([null, null, null, null, null, "g", "g", "g"], lengtheners);
         Assert.Equal(24, Verified(_log, neighbour).BeginsAt);
         Assert.Equal(4, Ledger().Bases["g"].Count(pinned => pinned.IsSharded));
         Assert.Single(Ledger().Bases[neighbour]);
