@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using Influence.Cli.Commands;
-using Influence.Cli.Commands.Graphs;
 using Influence.Cli.Options;
 using Influence.Cli.Printing;
 
@@ -11,36 +9,6 @@ namespace Influence.Cli;
 /// <summary>From arguments to an exit code.</summary>
 internal static class Tool
 {
-    // Declaring every command's options would delay the one that is named.
-    internal static readonly Entry[] Catalog =
-    [
-        new("demo", () => new DemoCommand()),
-        new("run", () => new RunCommand()),
-        new("ingest", () => new IngestCommand()),
-        new("configure", () => new ConfigureCommand()),
-        new("worker", () => new WorkerCommand()),
-        new("watch", () => new WatchCommand()),
-        new("forward", () => new ForwardCommand()),
-        new("replay", () => new ReplayCommand()),
-        new("seeds", () => new SeedsCommand()),
-        new("estimate", () => new EstimateCommand()),
-        new("explain", () => new ExplainCommand()),
-        new("diff", () => new DiffCommand()),
-        new("export", () => new ExportCommand()),
-        new("coarsen", () => new CoarsenCommand()),
-        new("portfolio", () => new PortfolioCommand()),
-        new("compare", () => new CompareCommand()),
-        new("generate", () => new GenerateCommand()),
-        new("projector", () => new ProjectorCommand()),
-        new("serve", () => new ServeCommand()),
-        new("status", () => new StatusCommand()),
-        new("graphs", () => new GraphsCommand()),
-        new("backtest", () => new BacktestCommand()),
-        new("rescue", () => new RescueCommand()),
-        new("erase", () => new EraseCommand()),
-        new("compact", () => new CompactCommand()),
-    ];
-
     public static int Run(string[] args, Surroundings surroundings, CancellationToken cancellation)
     {
         var terminal = new Terminal(surroundings);
@@ -58,9 +26,9 @@ internal static class Tool
         }
     }
 
-    public static RootCommand Commands() => Root(Catalog);
+    public static RootCommand Commands() => Root(CommandCatalog.All);
 
-    private static RootCommand Root(IEnumerable<Entry> entries)
+    private static RootCommand Root(IEnumerable<CommandCatalog.Entry> entries)
     {
         var root = new RootCommand(
             "Keeps finding the k accounts that together reach the most people in a changing social graph.");
@@ -71,7 +39,8 @@ internal static class Tool
 
     private static void Dispatch(string[] args, Surroundings surroundings, Terminal terminal, CancellationToken cancellation)
     {
-        var root = Array.Find(Catalog, entry => entry.Name == args.FirstOrDefault()) is { } named ? Root([named]) : Commands();
+        var named = CommandCatalog.All.FirstOrDefault(entry => entry.Name == args.FirstOrDefault());
+        var root = named is null ? Commands() : Root([named]);
         var typed = Parse(root, args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args);
         if (typed is { CommandResult.Command: ToolCommand command, Action: null or { Terminating: false } } && typed.Errors.Count == 0)
         {
@@ -84,7 +53,7 @@ internal static class Tool
         else if (typed.Errors.Count > 0)
             throw Misuse(typed);
         else
-            terminal.Write(Help(typed));
+            terminal.Write(HelpText.Of(typed));
     }
 
     private static void Run(ToolCommand command, Invocation call)
@@ -123,16 +92,4 @@ internal static class Tool
             return new UsageException($"{group.Name} needs one of {names}.\nSee: influence {group.Name} --help");
         return new UsageException($"{fault} Begin with one of {names}.\nSee: influence --help");
     }
-
-    private static string Help(ParseResult typed)
-    {
-        using var text = new StringWriter();
-        typed.Invoke(new InvocationConfiguration { Output = text, Error = text, EnableDefaultExceptionHandler = false });
-        if (typed.Action is not HelpAction)
-            return text.ToString();
-        var examples = (typed.CommandResult.Command as ToolCommand)?.Examples ?? ["demo", "run follows.csv --k 20"];
-        return $"{text.ToString().TrimEnd()}\n\nExamples:\n{string.Concat(examples.Select(example => $"  influence {example}\n"))}";
-    }
-
-    internal sealed record Entry(string Name, Func<ToolCommand> Create);
 }

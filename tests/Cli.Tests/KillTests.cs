@@ -80,17 +80,11 @@ public sealed class KillTests : ToolTest
     [InlineData(LogKind.Kafka)]
     public void Ingesting_a_file_again_after_a_kill_or_in_full_changes_nothing(LogKind kind)
     {
-        using var test = TestLog.Create(kind);
-        var log = test.Open();
         const int Rows = 90_000;
         string feed = Folder.Write("feed.txt", string.Concat(Enumerable.Range(0, Rows).Select(row => $"{row % 9973} {row * 7 % 10007}\n")));
         string[] settings = ["--k", "3", "--rate", "0.1", "--every", "15000", "--probability", "uniform:0.05"];
+        using var test = LogOfAKilledIngest(kind, [feed, .. settings], mostRecords: Rows * 3 / 4);
         string[] ingest = ["ingest", feed, "--json", .. settings, .. On(test)];
-        using (var doomed = new ToolProcess(ingest))
-        {
-            doomed.Await(() => log.Range(Topic.GraphChanges, 0).End > 0, everyMs: 1);
-            doomed.Kill();
-        }
 
         Assert.False((bool)Succeed(ingest).Json["alreadyIngested"]!);
         Assert.True((bool)Succeed(ingest).Json["alreadyIngested"]!);
@@ -101,6 +95,26 @@ public sealed class KillTests : ToolTest
         var undisturbed = Succeed([.. watch, "--log", Log]);
         Assert.True(undisturbed.Lines.Length >= 6);
         Assert.Equal(undisturbed.Output, Succeed([.. watch, .. On(test)]).Output);
+    }
+
+    /// <summary>The kill races with the ingest, so a log that has got too far is given up for a new one.</summary>
+    private static TestLog LogOfAKilledIngest(LogKind kind, string[] arguments, int mostRecords)
+    {
+        const int Attempts = 10;
+        for (int attempt = 1; ; attempt++)
+        {
+            var test = TestLog.Create(kind);
+            var log = test.Open();
+
+            // Disposal sends SIGKILL, if it still runs.
+            using (var doomed = new ToolProcess(["ingest", .. arguments, .. On(test)]))
+                doomed.Await(() => doomed.HasExited || log.Range(Topic.GraphChanges, 0).End > 0, everyMs: 1);
+            long written = log.Range(Topic.GraphChanges, 0).End;
+            if (written > 0 && written <= mostRecords)
+                return test;
+            test.Dispose();
+            Assert.True(attempt < Attempts, $"No kill fell within the ingest. The last left {written} records.");
+        }
     }
 
     /// <summary>Each worker dies at a random moment after it has taken a partition. The last is left running.</summary>

@@ -10,7 +10,7 @@ public sealed class StartTests
 {
     [Fact]
     public void Each_command_is_listed_under_its_own_name() =>
-        Assert.All(Tool.Catalog, entry => Assert.Equal(entry.Name, entry.Create().Name));
+        Assert.All(CommandCatalog.All, entry => Assert.Equal(entry.Name, entry.Create().Name));
 
     [Theory]
     [InlineData(true, "\"vertices\":4,\"edges\":6")]

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Influence.Cli.Commands;
 using Influence.Core.Settings;
 
@@ -14,6 +15,15 @@ public sealed class UsageTests : ToolTest
             Assert.Contains($"Examples:\n  influence {command.Name}", Succeed(command.Name, "--help").Output);
             Assert.All(command.Examples, example => Assert.Empty(root.Parse(example).Errors));
         });
+    }
+
+    [Fact]
+    public void The_help_lists_each_command_once_under_its_task()
+    {
+        string help = Succeed("--help").Output;
+
+        Assert.Contains("\nOperate:\n  worker ", help);
+        Assert.All(Tool.Commands().Subcommands, command => Assert.Single(Regex.Matches(help, $"\n  {command.Name} ")));
     }
 
     [Fact]

@@ -66,6 +66,7 @@ public sealed class MomentTests(Chromium chromium, Server server) : PageTest(chr
         await ShowPast(Server, "erased");
         await Seeds.First.ClickAsync();
         await Expect(Page.Locator("#explanation")).ToContainTextAsync("Alone it reaches");
+        await Button("Start from our seeds").ClickAsync();
 
         await Server.Post("erased", new { op = "erase", id = "ann" }, new { op = "erase", id = "bo" });
 
@@ -73,6 +74,7 @@ public sealed class MomentTests(Chromium chromium, Server server) : PageTest(chr
         await Expect(Page.Locator("#seeds tbody .figure")).ToHaveTextAsync(["4.0", "3.0"]);
         await Expect(Page.Locator("bdi[title=ann], bdi[title=bo]")).ToHaveCountAsync(0);
         await Expect(Page.Locator("#leaders-chart .legend")).Not.ToContainTextAsync("[erased]");
+        await Expect(Page.Locator("#ids")).ToHaveValueAsync("");
     }
 
     [Fact]

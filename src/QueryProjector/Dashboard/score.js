@@ -16,7 +16,9 @@ let copied = "";
 
 export function scoreAgainst(shown) {
   view = shown;
-  questions.about(view.key, basisOf(view));
+  const isOther = questions.about(view.key, basisOf(view));
+  // Copied seeds may be those of another graph, or have been erased since.
+  if (isOther && input.value === copied) input.value = "";
 }
 
 const seeds = () => view.newest.seeds.map((seed) => seed.id);

@@ -70,6 +70,8 @@ internal static class ApiDescription
             {
                 // An application's prefix may have parameters too.
                 var (help, schema) = Known.GetValueOrDefault(parameter.Name!);
+                if (parameter.Name == "limit" && operation.Parameters!.Any(other => other.Name == "q"))
+                    (help, schema) = ("The most accounts to give.", Whole(1, Limits.Found));
                 (parameter.Description, parameter.Schema) = (help, schema ?? parameter.Schema);
             }
 

@@ -13,6 +13,7 @@ internal static class Limits
     public const int GraphNameLength = 1024;
     public const int IdempotencyKeyLength = 256;
     public const int PageSize = 1000;
+    public const int Found = 100;
     public const int Points = 1000;
     public const int TopInSeries = 100;
     public const int Streams = 256;

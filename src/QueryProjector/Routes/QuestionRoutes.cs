@@ -14,7 +14,6 @@ internal sealed record EstimateRequest(string[] Ids);
 internal sealed class QuestionRoutes(ILocalWorker? local, Forwarder? forwarder, Scope scope)
 {
     private const int FoundByDefault = 10;
-    private const int MostFound = 100;
 
     public static void MapForWorker(IEndpointRouteBuilder routes, ILocalWorker worker)
     {
@@ -30,7 +29,7 @@ internal sealed class QuestionRoutes(ILocalWorker? local, Forwarder? forwarder, 
             .WithSummary("The spread of any set, from the live index.");
         graph.MapGet("/vertices", Search)
             .WithName(scope.Name("searchAccounts"))
-            .WithSummary($"Up to {MostFound} accounts whose id or name contains a text.");
+            .WithSummary($"Up to {Limits.Found} accounts whose id or name contains a text.");
         graph.MapGet("/vertices/{id}/explain", ExplainInPath)
             .WithName(scope.Name("explainAccount"))
             .WithSummary("How one account stands to the standing set.");
@@ -78,7 +77,7 @@ internal sealed class QuestionRoutes(ILocalWorker? local, Forwarder? forwarder, 
         string text = string.IsNullOrWhiteSpace(q)
             ? throw RefusalException.BadRequest("Give a part of an id or name with ?q=.")
             : q.Trim();
-        int most = (int?)Parameters.Number("limit", limit, 1, MostFound) ?? FoundByDefault;
+        int most = (int?)Parameters.Number("limit", limit, 1, Limits.Found) ?? FoundByDefault;
         var asked = local?.SearchAsync(subject.Graph, subject.Campaign, text, most, cancellation);
         string route = Route(subject, $"vertices?q={Uri.EscapeDataString(text)}&limit={most}");
         return (asked is null ? null : await asked)

@@ -257,22 +257,27 @@ public sealed class TopicTests : LiveTest, IDisposable
     public void An_outage_of_the_topics_cluster_is_waited_out()
     {
         Assert.SkipUnless(cluster.IsMock, "Only the mock can be stopped.");
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs signals.");
         CreateTopic();
         Send(0, "a b");
+        OpenLog().Dispose();
+        using var ingest = new ToolProcess([.. From, "--log", Log]);
+        ingest.Await(() => Changes().Count == 1);
+        Assert.DoesNotContain("Trying again", ingest.Error);
 
-        var outcome = Until(
-            ended =>
-            {
-                Await(() => ended() || Changes().Count == 1);
-                cluster.Mock!.Stop();
-                Thread.Sleep(300);
-                cluster.Mock.Start();
-                Send(0, "a c");
-                Await(() => ended() || Changes().Count == 2);
-            },
-            From);
+        cluster.Mock!.Stop();
+        try
+        {
+            ingest.AwaitNote("Trying again");
+        }
+        finally
+        {
+            cluster.Mock.Start();
+        }
 
-        Assert.Equal((0, "a>b a>c"), (outcome.Code, Edges("--log", Log)));
+        Send(0, "a c");
+        ingest.Await(() => Changes().Count == 2);
+        Assert.Equal((0, "a>b a>c"), (ingest.Terminate(), Edges("--log", Log)));
         Assert.Empty(Letters());
     }
 
