@@ -13,6 +13,7 @@ public sealed class ForwardKillTests : ToolTest
     [InlineData(LogKind.Kafka)]
     public void Kills_while_a_receiver_fails_and_stalls_repeat_only_the_change_on_its_way(LogKind kind)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs signals.");
         using var test = TestLog.Create(kind);
         Succeed(["run", Generated(), "--k", "5", "--rate", "2", "--min-gain", "0", "--every", "20", .. On(test)]);

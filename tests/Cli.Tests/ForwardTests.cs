@@ -94,6 +94,7 @@ public sealed class ForwardTests : ToolTest
     [Fact]
     public void It_rides_out_an_outage_of_the_log_and_ends_well_on_a_signal()
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs signals.");
         using var test = TestLog.OnMock();
         Run("default", On(test));

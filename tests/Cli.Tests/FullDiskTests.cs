@@ -1,3 +1,5 @@
+using Influence.Tests;
+
 namespace Influence.Cli.Tests;
 
 public sealed class FullDiskTests : ToolTest
@@ -23,6 +25,7 @@ public sealed class FullDiskTests : ToolTest
     [InlineData(false)]
     public void A_full_disk_stops_a_worker_with_a_clear_error_and_the_log_goes_on_afterwards(bool mounted)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         Succeed("ingest", Generated(2000), "--every", "1", "--rate", "1", "--log", Log);
         FailsForLackOfRoom(mounted, "worker", "--until-end");
 

@@ -36,6 +36,7 @@ public sealed class KillTests : ToolTest
     [InlineData(LogKind.Kafka)]
     public async Task Twenty_kills_among_three_workers_lose_and_change_nothing(LogKind kind)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs signals.");
         using var test = TestLog.Create(kind, partitions: 6);
         var log = test.Open();
@@ -80,6 +81,7 @@ public sealed class KillTests : ToolTest
     [InlineData(LogKind.Kafka)]
     public void Ingesting_a_file_again_after_a_kill_or_in_full_changes_nothing(LogKind kind)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         const int Rows = 90_000;
         string feed = Folder.Write("feed.txt", string.Concat(Enumerable.Range(0, Rows).Select(row => $"{row % 9973} {row * 7 % 10007}\n")));
         string[] settings = ["--k", "3", "--rate", "0.1", "--every", "15000", "--probability", "uniform:0.05"];

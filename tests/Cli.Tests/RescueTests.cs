@@ -33,6 +33,7 @@ public sealed class RescueTests : ToolTest
     [Fact]
     public void An_endless_evaluation_is_interrupted_and_what_was_published_stays()
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         Succeed("run", Generated(), "--log", Log);
         string[] watch = ["watch", "--snapshots", "--from-start", "--until-end", "--json", "--log", Log];
         string before = Succeed(watch).Output;

@@ -58,6 +58,7 @@ public sealed class ServingTests : ToolTest
     [Fact]
     public void A_projector_killed_mid_stream_ends_with_the_answers_of_a_fresh_one_and_forwards_to_the_worker()
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         using var test = TestLog.Create(LogKind.Sqlite);
         var log = test.Open();
         string[] projector = ["projector", .. On(test), .. AnyPort];

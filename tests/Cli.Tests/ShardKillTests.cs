@@ -21,6 +21,7 @@ public sealed class ShardKillTests : ToolTest
     [InlineData(LogKind.Kafka)]
     public void Kills_of_the_home_and_of_shards_across_changes_of_their_count_leave_the_outputs_of_one_shard(LogKind kind)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs signals.");
         using var test = TestLog.Create(kind, Partitions);
         Assert.SkipWhen(test.IsMock, "It needs a broker that can fence.");

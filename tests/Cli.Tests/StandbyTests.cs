@@ -9,6 +9,7 @@ public sealed class StandbyTests : ToolTest
     [Fact]
     public void A_standby_says_when_it_is_warm_and_after_SIGKILL_of_the_owner_folds_only_what_is_new()
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         using var test = TestLog.Create(LogKind.Sqlite);
         Succeed(["ingest", Generated(), .. On(test)]);
         IEventLog log = test.Open();

@@ -1,6 +1,7 @@
 using Influence.Core.Coins;
 using Influence.Core.Graphs;
 using Influence.Core.Settings;
+using Influence.Tests;
 
 namespace Influence.Core.Tests;
 
@@ -16,6 +17,7 @@ public sealed class LayoutTests
     public void Lists_thresholds_and_deltas_follow_a_plain_model_through_batches_of_any_size(
         int seed, int vertices, int batches, int mostChanges)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         var random = new Random(seed);
         var model = new Model(random, vertices);
         Dictionary<(int Source, int Target), uint> followed = [];

@@ -4,6 +4,7 @@ using Influence.Core.Graphs;
 using Influence.Core.Settings;
 using Influence.Core.Sketches;
 using Influence.Core.Tracking;
+using Influence.Tests;
 
 namespace Influence.Core.Tests;
 
@@ -28,6 +29,7 @@ public sealed class SeedTrackerTests
     [InlineData("k=3 strategy=threshold model=lt probability=trivalency max-index-memory=200KB")]
     public void Width_threads_trees_rebuilds_releases_and_checkpoints_change_no_output(string settings)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         List<string> expected = Outputs(new EngineOptions { Threads = 1, VectorWidth = VectorWidth.Scalar });
         Assert.Equal(expected, Outputs(new EngineOptions { Threads = 2, VectorWidth = VectorWidth.Bits128, TreeSize = 3 }));
         Assert.Equal(expected, Outputs(new EngineOptions { Threads = 3, VectorWidth = VectorWidth.Bits256, RebuildLargeBatches = false }));

@@ -3,6 +3,7 @@ using Influence.Core.Graphs;
 using Influence.Core.Settings;
 using Influence.Core.Sketches;
 using Influence.Core.Tracking;
+using Influence.Tests;
 
 namespace Influence.Core.Tests;
 
@@ -18,6 +19,7 @@ public sealed class SharedSketchTests
     [InlineData("default-value=0.3", 200)]
     public void Trackers_that_share_their_sketches_answer_as_each_would_alone(string common, int vertices)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         var walk = new RandomWalk(seed: 7, vertices, edges: 3 * vertices);
         GraphSettings ofGraph = Given.Settings(common);
         var pool = new SketchPool(walk.Graph.Topology);

@@ -35,6 +35,7 @@ public sealed class RecoveryTests
     [InlineData(LogKind.Kafka)]
     public void A_checkpoint_of_100000_long_ids_is_chunked_and_an_incomplete_one_is_passed_over(LogKind kind)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         using var test = TestLog.Create(kind);
         IEventLog log = test.Open();
         var random = new Random(1);

@@ -8,6 +8,7 @@ public sealed class SimulationTests
     [Fact]
     public void Hundreds_of_faulty_schedules_all_give_the_outputs_of_an_undisturbed_run()
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         int fallbacks = 0, waits = 0, warmPromotions = 0, rescues = 0, skips = 0;
         for (int seed = 0; seed < 600; seed++)
         {
@@ -42,6 +43,7 @@ public sealed class SimulationTests
     [InlineData(3)]
     public void A_crash_at_any_one_call_to_the_log_changes_no_output(int seed)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         var whole = new Schedule(seed, crashAt: -1);
         Assert.Null(whole.Run());
 

@@ -4,6 +4,7 @@ using System.Text.Json;
 using Influence.Ingest.Links;
 using Influence.Ingest.Reading;
 using Influence.Records;
+using Influence.Tests;
 
 namespace Influence.Ingest.Tests;
 
@@ -15,6 +16,7 @@ public sealed class GraphFeedTests : FeedTest
     [Fact]
     public void It_has_the_changes_counts_notes_and_errors_of_a_feed_however_a_table_is_written()
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         int accepted = 0;
         for (int seed = 0; seed < 600; seed++)
         {

@@ -199,17 +199,17 @@ internal sealed class CheckpointStore(IEventLog log, int partition, int chunkByt
 
     private static CheckpointManifest ManifestOf(
         Section state, int format, long firstOffset, long position, DateTime? time) => new()
-    {
-        format = format,
-        firstOffset = firstOffset,
-        position = position,
-        time = time,
-        checksum = state.Checksum,
-        state = state.Inline,
-        chunks = state.Chunks,
-        chunksFrom = state.From,
-        chunksTo = state.To,
-    };
+        {
+            format = format,
+            firstOffset = firstOffset,
+            position = position,
+            time = time,
+            checksum = state.Checksum,
+            state = state.Inline,
+            chunks = state.Chunks,
+            chunksFrom = state.From,
+            chunksTo = state.To,
+        };
 
     private Checkpoint Write(
         Checkpoint checkpoint, GraphFold fold, long firstOffset, Action<LogEntry[]> publish, CancellationToken cancellation)

@@ -14,6 +14,7 @@ public sealed class MockOutageTests : ToolTest
     [Fact]
     public void Results_flow_again_when_the_broker_that_led_and_coordinated_everything_is_gone_for_good()
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         using var test = TestLog.OnMock(partitions: 2, brokers: 3);
         test.LeadFrom(Doomed);
         test.CoordinateFrom(Doomed);
@@ -34,6 +35,7 @@ public sealed class MockOutageTests : ToolTest
     [Fact]
     public void While_the_whole_cluster_is_down_nothing_is_ready_and_nothing_exits()
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         using var test = TestLog.OnMock(partitions: 2, brokers: 3);
         using var deployment = new Deployment(On(test), workerCount: 1, Graphs, ShortSession);
         deployment.AwaitFreshResults();

@@ -37,6 +37,7 @@ public sealed class CopyTests : IDisposable
     [InlineData(LogKind.Kafka, true)]
     public void A_copy_that_is_killed_at_any_write_resumes_and_publishes_what_its_original_did(LogKind kind, bool compacted)
     {
+        Assert.SkipUnless(SlowTests.AreWanted, SlowTests.LeftOut);
         Live(compacted);
         using var test = TestLog.Create(kind, partitions: 2);
         IEventLog destination = test.Open();
