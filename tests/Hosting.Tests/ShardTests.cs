@@ -52,7 +52,8 @@ public sealed class ShardTests : HostTest
 
         Append(log, Edge(plain, "cy", "di"));
         Await(api, plain, state => (long)state["position"]! == 3 && (double?)state["ageSeconds"] == 0);
-        Assert.Equal((null, TimeSpan.Zero), (StatusOf(log, plain).WaitsFor, StatusOf(log, plain).Age));
+        api.Await("/readyz", _ => StatusOf(log, plain).Age == TimeSpan.Zero);
+        Assert.Null(StatusOf(log, plain).WaitsFor);
         Assert.Equal(4, (double)Estimate(api, plain).Json["spread"]!["estimate"]!);
 
         idler.Dispose();

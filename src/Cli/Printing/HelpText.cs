@@ -22,7 +22,8 @@ internal static class HelpText
             each.Hidden = true;
         int width = commands.Keys.Max(name => name.Length);
         var groups = CommandCatalog.Groups.Select(group => Section(group.Task, group.Entries.Select(Line)));
-        return string.Join('\n', [Printed(typed), .. groups, Examples(FirstExamples)]);
+        string opening = Printed(typed).Replace(" [options]", " COMMAND [options]", StringComparison.Ordinal);
+        return string.Join('\n', [opening, .. groups, Examples(FirstExamples)]);
 
         string Line(CommandCatalog.Entry entry) => $"{entry.Name.PadRight(width)}  {commands[entry.Name].Description}";
     }
