@@ -14,7 +14,7 @@ public sealed class StreamTests : ToolTest
     {
         string feed = Generated();
         var first = Succeed("run", feed, "--k", "3", "--json");
-        Assert.Equal(first, Succeed("run", feed, "--k", "3", "--json", "--threads", "1"));
+        Assert.Equal(first.Output, Succeed("run", feed, "--k", "3", "--json", "--threads", "1").Output);
         Assert.True(first.Lines.Length > 3);
         Assert.Equal(Enumerable.Range(1, first.Lines.Length), first.Objects.Select(change => (int)change["sequence"]!));
         Assert.Equal(
